@@ -1,0 +1,69 @@
+"""Joining the components' proofs into one certificate, which is checked before anyone sees it."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+from certsolve.checking import check
+from certsolve.engine.component import Packing, Pair, Proof, Split, places, proved_by
+from certsolve.errors import CertificateError, InternalError
+from certsolve.model.certificate import Certificate
+from certsolve.model.instance import Instance
+from certsolve.version import __version__
+
+
+def certify(
+    instance: Instance,
+    required: Sequence[Pair],
+    ranking: list[int],
+    packed: Packing,
+    proofs: Iterable[tuple[list[int], Proof]],
+) -> Certificate:
+    """`packed` is the loops and two-way pairs, and `proofs` has each component's vertices and proof."""
+    place = places(ranking)
+    backward = [arc for arc in instance.arcs if place[arc[0]] >= place[arc[1]]]
+    cycles, multiplicities, remainder, proved = list(packed.cycles), list(packed.multiplicities), [], packed.proves
+    for members, proof in proofs:
+        proved += proved_by(proof)
+        if isinstance(proof[0], Packing) and proof[0].denominator == 1:
+            cycles += proof[0].cycles
+            multiplicities += proof[0].multiplicities
+        else:
+            remainder.append({"vertices": members, "steps": [_step(step) for step in proof]})
+    document = {
+        "format": "certsolve-certificate",
+        "version": 1,
+        "instance": {
+            "vertices": list(instance.vertices),
+            "arcs": [list(arc) for arc in instance.arcs],
+            "scale": instance.scale,
+            "required": [list(pair) for pair in required],
+        },
+        "ranking": ranking,
+        "feedback_arcs": [[u, v] for u, v, _ in backward],
+        "upper_bound": sum(w for _, _, w in backward),
+        "lower_bound": proved,
+        "packing": {"cycles": cycles, "multiplicities": multiplicities},
+        "remainder": remainder,
+        "metadata": _metadata(instance),
+    }
+    try:
+        return check(document).certificate
+    except CertificateError as error:
+        raise InternalError(
+            f"certsolve {__version__} made a certificate that its checker rejects ({error}). "
+            "This is a bug in certsolve, not a fault in your input, and there is no result. Please report it."
+        ) from error
+
+
+def _step(step: Split | Packing) -> dict[str, Any]:
+    if isinstance(step, Split):
+        return {"split": list(step)}
+    return {"cycles": step.cycles, "multiplicities": step.multiplicities, "denominator": step.denominator}
+
+
+def _metadata(instance: Instance) -> dict[str, Any]:
+    reading = instance.reading
+    source = {"file": reading.file, "sha256": reading.sha256} if reading.file else {}
+    return {"tool": f"certsolve {__version__}", "source": {**source, "options": reading.options}}

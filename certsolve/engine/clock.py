@@ -1,0 +1,70 @@
+"""The time limit and Ctrl-C.
+
+The clock only ever stops a search. No choice inside a search may depend on it, which is why a run
+that finishes gives the same ranking on a busy machine as on an idle one.
+"""
+
+from __future__ import annotations
+
+import contextlib
+import signal
+import threading
+import time
+from collections.abc import Callable, Iterator
+
+
+class Clock:
+    def __init__(self, seconds: float) -> None:
+        self.started = time.monotonic()
+        self.deadline = self.started + seconds
+        self.interrupted = False
+        self.reserved = 0.0
+        """Seconds set aside for checking and writing the certificate."""
+        self.on_tick: Callable[[], None] | None = None
+        """Called a few times a second."""
+        self._next_tick = self.started
+
+    def elapsed(self) -> float:
+        return time.monotonic() - self.started
+
+    def remaining(self) -> float:
+        return 0.0 if self.interrupted else max(0.0, self.deadline - self.reserved - time.monotonic())
+
+    def expired(self) -> bool:
+        if self.on_tick and time.monotonic() >= self._next_tick:
+            self._next_tick = time.monotonic() + 0.2
+            self.on_tick()
+        return self.remaining() <= 0
+
+    @contextlib.contextmanager
+    def catching_ctrl_c(self) -> Iterator[None]:
+        """Make the first Ctrl-C expire the clock. A second raises KeyboardInterrupt as usual."""
+        ours = threading.current_thread() is threading.main_thread()
+        if not ours or signal.getsignal(signal.SIGINT) is not signal.default_int_handler:
+            yield
+            return
+
+        def interrupt(*_: object) -> None:
+            if self.interrupted:
+                raise KeyboardInterrupt
+            self.interrupted = True
+
+        signal.signal(signal.SIGINT, interrupt)
+        try:
+            yield
+        finally:
+            signal.signal(signal.SIGINT, signal.default_int_handler)
+
+
+class Until(Clock):
+    """A clock that also expires once a condition holds."""
+
+    def __init__(self, outer: Clock, condition: Callable[[], bool]) -> None:
+        super().__init__(0)
+        self._outer, self._condition = outer, condition
+
+    def remaining(self) -> float:
+        return 0.0 if self._condition() else self._outer.remaining()
+
+    def expired(self) -> bool:
+        return self._outer.expired() or self._condition()

@@ -1,0 +1,92 @@
+"""What an engine is given, and what it gives back."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from typing import NamedTuple, Protocol
+
+Arc = tuple[int, int, int]
+Pair = tuple[int, int]
+
+
+@dataclass
+class Component:
+    """A strong component of the margins. Arcs and orders number its vertices from 0."""
+
+    members: list[int]
+    """The instance's number for each vertex."""
+    arcs: list[Arc] = field(default_factory=list)
+    """(tail, head, weight): no loop, no weight of 0, and at most one arc or required pair between two vertices."""
+    required: list[Pair] = field(default_factory=list)
+
+    @property
+    def size(self) -> int:
+        return len(self.members)
+
+    def cost(self, order: Sequence[int]) -> int:
+        place = places(order)
+        return sum(w for u, v, w in self.arcs if place[u] > place[v])
+
+    def allows(self, order: Sequence[int]) -> bool:
+        place = places(order)
+        return all(place[u] < place[v] for u, v in self.required)
+
+
+def places(order: Sequence[int]) -> list[int]:
+    """Where each vertex stands in an order."""
+    place = [0] * len(order)
+    for i, v in enumerate(order):
+        place[v] = i
+    return place
+
+
+@dataclass
+class Packing:
+    """Cycles, on the instance's vertex numbers, each taken multiplicity/denominator times."""
+
+    cycles: list[list[int]] = field(default_factory=list)
+    multiplicities: list[int] = field(default_factory=list)
+    denominator: int = 1
+
+    def add(self, cycle: list[int], times: int) -> None:
+        self.cycles.append(cycle)
+        self.multiplicities.append(times)
+
+    @property
+    def proves(self) -> int:
+        return -(-sum(self.multiplicities) // self.denominator)
+
+
+class Split(NamedTuple):
+    """The case `above` over `below` follows, then the opposite one. On the instance's vertex numbers."""
+
+    above: int
+    below: int
+
+
+Proof = list[Split | Packing]
+"""A tree of cases in preorder. A single packing with denominator 1 is a plain packing."""
+
+
+def proved_by(proof: Proof) -> int:
+    return min(step.proves for step in proof if isinstance(step, Packing))
+
+
+class Search(Protocol):
+    """An engine at work on one component. It has a ranking and a proof whenever it is asked."""
+
+    engine: str
+    component: Component
+
+    @property
+    def order(self) -> list[int]:
+        """The best ranking so far."""
+
+    def bounds(self) -> tuple[int, int]:
+        """Lower and upper, for display: the lower may be an estimate until `proof` makes it exact."""
+
+    def steps(self) -> Iterator[int]:
+        """Do the work, yielding before each piece its stage. Earlier stages of all components go first."""
+
+    def proof(self) -> Proof: ...

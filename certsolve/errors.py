@@ -1,0 +1,33 @@
+"""The exceptions that certsolve raises on purpose."""
+
+from __future__ import annotations
+
+
+class CertsolveError(Exception):
+    """The base of every exception below."""
+
+
+class InputError(CertsolveError, ValueError):
+    """A bad call or a bad input. The message gives the place, the cause and what to do."""
+
+    def __init__(self, cause: str, advice: str = "", file: str | None = None, line: int | None = None):
+        super().__init__(cause)
+        self.cause, self.advice, self.file, self.line = cause, advice, file, line
+
+    def at(self, line: int) -> InputError:
+        """Note the line, unless one is known already."""
+        if self.line is None:
+            self.line = line
+        return self
+
+    def __str__(self) -> str:
+        place = ", ".join(filter(None, [self.file, self.line and f"line {self.line}"]))
+        return f"{place}{': ' if place else ''}{self.cause}. {self.advice}".rstrip()
+
+
+class CertificateError(CertsolveError, ValueError):
+    """A certificate is malformed or false. The message names the rule and the place."""
+
+
+class InternalError(CertsolveError, RuntimeError):
+    """certsolve made a certificate that its own checker rejects: a bug, never a result."""

@@ -1,0 +1,153 @@
+"""A component as flat arrays, and the cases, cycles and solutions that live on it.
+
+Arcs are numbered in three runs: the m priced ones, their m reverses, and the required pairs.
+Assuming "tail above head" makes arc a free: it takes any load. Assuming the opposite pays for arc a,
+through the cycle of a and its reverse a + m, and makes that reverse free.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any, Protocol
+
+import numpy as np
+from numpy.typing import NDArray
+
+from certsolve.engine.component import Component, places
+
+Floats = NDArray[np.float64]
+Indices = NDArray[np.int32]
+Flags = NDArray[np.bool_]
+Whole = NDArray[Any]
+"""Exact integers: int64 where that is safe, and otherwise Python's own."""
+
+SMALL = 2**62
+"""Below this, int64 holds a number and its double."""
+
+
+def whole(values: Sequence[int] | Whole, ceiling: int) -> Whole:
+    """An array in which sums and products up to `ceiling` are exact."""
+    return np.asarray(values, dtype=np.int64 if ceiling < SMALL else object)
+
+
+class Network:
+    def __init__(self, component: Component) -> None:
+        self.component = component
+        self.n, self.m = component.size, len(component.arcs)
+        tails, heads, weights = ([arc[i] for arc in component.arcs] for i in range(3))
+        self.tail: Indices = np.array([*tails, *heads, *(u for u, _ in component.required)], np.int32)
+        self.head: Indices = np.array([*heads, *tails, *(v for _, v in component.required)], np.int32)
+        self.weights = whole(weights, sum(weights))
+
+    def reverse(self, arc: int) -> int:
+        return arc + self.m if arc < self.m else arc - self.m
+
+    def along(self, cycles: Sequence[Sequence[int]]) -> Cycles:
+        """Cycles of vertices as cycles of arcs."""
+        walk = Cycles.of(cycles)
+        following = np.roll(walk.arcs, -1)
+        following[walk.start[1:] - 1] = walk.arcs[walk.start[:-1]]
+        codes = self.tail.astype(np.int64) * self.n + self.head
+        by_code = np.argsort(codes)
+        found = np.searchsorted(codes, walk.arcs.astype(np.int64) * self.n + following, sorter=by_code)
+        return Cycles(walk.start, by_code[found].astype(np.int32))
+
+    def backward(self, order: Sequence[int]) -> Flags:
+        """Which priced arcs an order upsets."""
+        place = np.array(places(order))
+        return np.asarray(place[self.tail[: self.m]] > place[self.head[: self.m]])
+
+
+class Case:
+    """Which arcs are assumed to run down the ranking."""
+
+    def __init__(self, network: Network, assumed: tuple[int, ...] = ()) -> None:
+        m = network.m
+        self.assumed = assumed
+        self.free: Flags = np.zeros(len(network.tail), bool)
+        self.free[2 * m :] = True
+        self.free[list(assumed)] = True
+        self.paid: Flags = self.free[m : 2 * m]
+        self.open: Flags = ~(self.free[:m] | self.paid)
+        """The priced arcs that are neither free nor paid for."""
+        self.usable: Flags = self.free.copy()
+        self.usable[:m] |= self.open
+
+
+@dataclass(frozen=True)
+class Cycles:
+    """Cycle i is arcs[start[i]:start[i + 1]], in order along it."""
+
+    start: Indices
+    arcs: Indices
+
+    @classmethod
+    def of(cls, cycles: Sequence[Sequence[int]]) -> Cycles:
+        start = np.cumsum([0, *map(len, cycles)], dtype=np.int32)
+        return cls(start, np.array([arc for cycle in cycles for arc in cycle], np.int32))
+
+    def __len__(self) -> int:
+        return len(self.start) - 1
+
+    def __add__(self, other: Cycles) -> Cycles:
+        start = np.concatenate([self.start, other.start[1:] + self.start[-1]])
+        return Cycles(start, np.concatenate([self.arcs, other.arcs]))
+
+    @property
+    def lengths(self) -> Indices:
+        return self.start[1:] - self.start[:-1]
+
+    def select(self, keep: Flags) -> Cycles:
+        lengths = self.lengths
+        start = np.zeros(np.count_nonzero(keep) + 1, np.int32)
+        np.cumsum(lengths[keep], out=start[1:])
+        return Cycles(start, self.arcs[keep.repeat(lengths)])
+
+    def least(self, values: NDArray[Any]) -> NDArray[Any]:
+        """For each cycle, the least of its arcs' values."""
+        return np.minimum.reduceat(values[self.arcs], self.start[:-1]) if len(self) else values[:0]
+
+    def total(self, values: NDArray[Any]) -> NDArray[Any]:
+        """For each cycle, the sum of its arcs' values."""
+        return np.add.reduceat(values[self.arcs], self.start[:-1]) if len(self) else values[:0]
+
+    def load(self, amounts: NDArray[Any], size: int) -> NDArray[Any]:
+        """For each arc, the sum of the amounts of the cycles through it."""
+        load = np.zeros(size, amounts.dtype)
+        np.add.at(load, self.arcs, amounts.repeat(self.lengths))
+        return load
+
+    def listed(self, values: NDArray[Any] | None = None) -> list[list[int]]:
+        """Each cycle as a list of its arcs, or of their values."""
+        flat, cuts = (self.arcs if values is None else values[self.arcs]).tolist(), self.start.tolist()
+        return [flat[a:b] for a, b in zip(cuts, cuts[1:], strict=False)]
+
+
+@dataclass(frozen=True)
+class Solution:
+    """Both sides of the cycle relaxation, in floating point and so only a guide."""
+
+    upset: Floats
+    """Each priced arc's share of being backward. The shares along any cycle add up to 1 or more."""
+    cycles: Cycles
+    amounts: Floats
+    """A fractional packing of the cycles, which may overload arcs a little."""
+    bound: float
+    """Its size less the overloads. Paid arcs are not counted."""
+    balance: float = 1.0
+    """The first-order method's ratio of step sizes."""
+
+
+class Relaxation(Protocol):
+    work: int
+    """A count of effort that does not depend on the machine, very roughly in microseconds."""
+
+    def guide(self, order: list[int]) -> None:
+        """Tell the search for cycles about a good ranking: every cycle has one of its backward arcs."""
+
+    def solve(self, case: Case, weights: Floats, goal: float, start: Solution, effort: float) -> Solution:
+        """Improve on `start` until the bound passes `goal`, plainly will not, or the clock expires.
+
+        `effort` is 1 for an ordinary case, more for one that matters more, and 0 for a quick look.
+        """

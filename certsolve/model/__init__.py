@@ -1,0 +1,1 @@
+"""The data types: an instance, a certificate, and the output for programs."""

@@ -1,0 +1,62 @@
+"""An instance: who beat whom, and how a file was understood to say so."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Mapping
+from dataclasses import dataclass, field
+
+from certsolve.text import Exact, counted, in_units
+
+
+@dataclass
+class Reading:
+    """How an input was understood. Every data row is used, drawn or skipped."""
+
+    layout: str = ""
+    file: str | None = None
+    sha256: str | None = None
+    encoding: str | None = None
+    separator: str | None = None
+    options: dict[str, str] = field(default_factory=dict)
+    """The reading options that the caller gave."""
+    columns: dict[str, str] = field(default_factory=dict)
+    """The column that plays each role."""
+    weights: str = ""
+    """What an arc weighs, in words."""
+    row: str = "row"
+    """What the three counts below count: a row, a match, a ballot."""
+    used: int = 0
+    drawn: int = 0
+    skipped: dict[str, int] = field(default_factory=dict)
+    """The rows skipped, by reason."""
+    warnings: list[str] = field(default_factory=list)
+
+    def skip(self, reason: str, rows: int = 1) -> None:
+        self.skipped[reason] = self.skipped.get(reason, 0) + rows
+
+
+@dataclass(frozen=True, repr=False)
+class Instance:
+    """A weighted digraph. Get one from `certsolve.read`.
+
+    Vertices are sorted by name and arcs by their ends, so that nothing downstream can depend on the
+    order of the input's rows.
+    """
+
+    vertices: tuple[str, ...]
+    """Distinct, non-empty names."""
+    arcs: tuple[tuple[int, int, int], ...]
+    """(winner, loser, weight): two indices into `vertices`, and a weight in units of 1/scale."""
+    scale: int
+    labels: tuple[Hashable, ...] = field(compare=False)
+    """The caller's own object for each vertex. For a file, these are the names."""
+    draws: Mapping[tuple[int, int], int] = field(compare=False)
+    """How often two vertices drew. Draws are shown in records, and play no part in the cost."""
+    reading: Reading = field(compare=False)
+
+    @property
+    def total_weight(self) -> Exact:
+        return in_units(sum(w for _, _, w in self.arcs), self.scale)
+
+    def __repr__(self) -> str:
+        return f"<Instance: {counted(len(self.vertices), 'name')}, {counted(len(self.arcs), 'arc')}>"

@@ -1,0 +1,79 @@
+"""One cell of text, as a name or as an exact number."""
+
+from __future__ import annotations
+
+import re
+import unicodedata
+from fractions import Fraction
+
+from certsolve.errors import InputError
+from certsolve.readers import limits
+from certsolve.text import Exact, quoted
+
+# Not str.split: it would also cut at U+0085, which real names contain.
+_SPACES = re.compile("[ \t\r\n\xa0\u1680\u2000-\u200a\u202f\u205f\u3000]+")
+_INVISIBLE = re.compile("[\ufeff\u200b\u200e\u200f\u2060\xad]")
+_NUMBER = re.compile(r"([+\-−]?)(?=[.,]?\d)(\d*)(?:([.,])(\d*))?(?:[eE]([+-]?\d+))?", re.ASCII)
+_GROUPED = re.compile(r"[1-9]\d{0,2}(?:(?: \d{3})+(?:[.,]\d+)?|(?:,\d{3})+\.\d+|(?:,\d{3}){2,})", re.ASCII)
+_GROUPED_BY_DOTS = re.compile(r"[1-9]\d{0,2}(?:(?:\.\d{3})+,\d+|(?:\.\d{3}){2,})", re.ASCII)
+_THOUSANDS_OR_DECIMALS = re.compile(r"[1-9]\d{0,2},\d{3}", re.ASCII)
+
+BLANKS = frozenset(["", "-", "--", "---", "–", "—", "x", "×", "*", ".", "na", "n/a", "#n/a", "nan", "null"])
+"""What people put in a cell that holds no number, in lower case."""
+
+
+def clean(cell: str) -> str:
+    """The cell without stray or invisible spaces, and with its accents composed."""
+    if cell.isascii() and cell.isalnum():
+        return cell
+    return unicodedata.normalize("NFC", _SPACES.sub(" ", _INVISIBLE.sub("", cell)).strip(" "))
+
+
+def is_blank(cell: str) -> bool:
+    return cell.lower() in BLANKS
+
+
+def is_number(cell: str) -> bool:
+    return _NUMBER.fullmatch(_ungrouped(cell)) is not None
+
+
+def is_whole(cell: str) -> bool:
+    """Whether the cell is a plain run of digits, short enough to be a count."""
+    return cell.isascii() and cell.isdigit() and len(cell) <= limits.DIGITS
+
+
+def _ungrouped(cell: str) -> str:
+    """Drop the marks between thousands, where they can be nothing else."""
+    if _GROUPED.fullmatch(cell):
+        return cell.replace(" " if " " in cell else ",", "")
+    return cell.replace(".", "") if _GROUPED_BY_DOTS.fullmatch(cell) else cell
+
+
+def number(cell: str, what: str = "weight", decimal_comma: bool = False) -> Exact:
+    """A non-negative number, read exactly. `decimal_comma` settles what 1,234 means.
+
+    >>> number("0.1") + number("0,2"), number("2.0"), number("1e3")
+    (Fraction(3, 10), 2, 1000)
+    """
+    if is_whole(cell):
+        return int(cell)
+    if not decimal_comma and _THOUSANDS_OR_DECIMALS.fullmatch(cell):
+        readings = f"Write {cell.replace(',', '')} or {cell.replace(',', '.')}."
+        raise InputError(f"the comma in the {what} {quoted(cell)} may mark thousands or decimals", readings)
+    found = _NUMBER.fullmatch(_ungrouped(cell))
+    if not found:
+        infinite = cell.lower().lstrip("+-") in ("inf", "infinity", "∞")
+        fault = "infinite" if infinite else "not a number"
+        cause = f"the {what} {quoted(cell)} is {fault}" if cell else f"the {what} is missing"
+        advice = 'To force an order, use --require "A>B".' if infinite else "Write a number such as 3 or 2.5."
+        raise InputError(cause, advice)
+    sign, whole, _, decimals, exponent = found.groups("")
+    if len(cell) > 2 * limits.DIGITS or abs(int(exponent or 0)) > limits.DIGITS:
+        cause = f"the {what} {quoted(cell)} goes past the limit of {limits.DIGITS} digits"
+        raise InputError(cause, "Round it.")
+    digits, shift = int(whole + decimals), int(exponent or 0) - len(decimals)
+    if digits and sign not in ("", "+"):
+        advice = "Use 0 or more. To state the opposite result, swap the two names."
+        raise InputError(f"the {what} {quoted(cell)} is negative", advice)
+    value = Fraction(digits * 10 ** max(shift, 0), 10 ** max(-shift, 0))
+    return value.numerator if value.denominator == 1 else value

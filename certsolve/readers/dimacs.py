@@ -1,0 +1,62 @@
+"""DIMACS-like graphs: `p NAME n m`, then `a u v [weight [anything]]` for each arc, and `c` for comments."""
+
+from __future__ import annotations
+
+from certsolve.errors import InputError
+from certsolve.readers import limits
+from certsolve.readers.cells import is_whole, number
+from certsolve.readers.source import Source
+from certsolve.readers.tally import Tally
+from certsolve.text import quoted
+
+
+def _is_problem(words: list[str]) -> bool:
+    return words[0] == "p" and len(words) >= 4 and all(map(is_whole, words[-2:]))
+
+
+def looks_like(lines: list[list[str]]) -> bool:
+    """`lines` are the words of the first lines that have any."""
+    return _is_problem(next((words for words in lines if words[0] != "c"), [""]))
+
+
+def read_dimacs(source: Source, tally: Tally) -> None:
+    reading = tally.reading
+    reading.layout, reading.row = "a DIMACS graph", "arc"
+    tally.options.allow_weights(reading.layout, "unit")
+    reading.weights = "1 for each arc"
+    size, promised, line = None, 0, 0
+    with source.lines() as lines:
+        try:
+            for line, text in enumerate(lines, 1):  # noqa: B007
+                words = text.split()
+                if not words or words[0] == "c":
+                    continue
+                if size is None and _is_problem(words):
+                    size, promised = int(words[-2]), int(words[-1])
+                    limits.at_most(size, limits.NAMES, "names")
+                    limits.at_most(promised, limits.ARCS, "arcs")
+                elif size is not None and words[0] == "a" and len(words) >= 3:
+                    _read_arc(words, size, tally)
+                else:
+                    advice = 'Write one line "p NAME n m", then "a u v weight" for each arc.'
+                    raise InputError(f"{quoted(text.strip())} is not expected here", advice)
+        except InputError as error:
+            raise error.at(line) from None
+    if size is None or reading.used != promised:
+        cause = f'the file has {reading.used:,} arcs, but its "p" line promises {promised:,}'
+        raise InputError(cause if size is not None else 'there is no "p" line', "Get the whole file.", line=line)
+    for v in range(size):
+        tally.vertex(str(v + 1))
+
+
+def _read_arc(words: list[str], size: int, tally: Tally) -> None:
+    for word in words[1:3]:
+        if not is_whole(word) or not 1 <= int(word) <= size:
+            raise InputError(f"there is no vertex {quoted(word)}", f"Number the vertices from 1 to {size}.")
+    u, v = (tally.vertex(word.lstrip("0")) for word in words[1:3])
+    if len(words) > 3 and tally.options.weight is None:
+        tally.reading.weights = "the file's own"
+        tally.add(u, v, number(words[3]))
+    else:
+        tally.add(u, v, 1)
+    tally.reading.used += 1

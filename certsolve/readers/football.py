@@ -1,0 +1,92 @@
+"""openfootball's JSON: a season's matches, listed plainly or by round."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from certsolve.errors import InputError
+from certsolve.readers import jsontext, outcomes
+from certsolve.readers.cells import clean, number
+from certsolve.readers.tally import Tally
+from certsolve.text import Exact, quoted
+
+
+def matches_of(document: Any) -> list[Any] | None:
+    """A season's matches, or None if the document is something else."""
+    if not isinstance(document, dict):
+        return None
+    rounds = document.get("rounds", [document])
+    if not isinstance(rounds, list) or not all(isinstance(r, dict) for r in rounds):
+        return None
+    lists = [r.get("matches") for r in rounds]
+    if not lists or not all(isinstance(matches, list) for matches in lists):
+        return None
+    matches = [match for matches in lists for match in matches]
+    return matches if not matches or any(isinstance(m, dict) and "team1" in m for m in matches) else None
+
+
+def read_football(text: str, matches: list[Any], tally: Tally) -> None:
+    reading = tally.reading
+    reading.layout, reading.row = "an openfootball season", "match"
+    tally.options.allow_weights(reading.layout, "unit", "margin")
+    reading.weights = "the margin of each match" if tally.options.weight == "margin" else "1 for each win"
+    for count, match in enumerate(matches, 1):
+        try:
+            _read_match(match, tally)
+        except InputError as error:
+            error.cause = f"in match {count}, {error.cause}"
+            error.line = jsontext.line_of(text, "team1", count)
+            raise
+
+
+def _read_match(match: Any, tally: Tally) -> None:
+    if not isinstance(match, dict):
+        raise InputError("there is no object", "Give team1, team2 and score.")
+    u, v = (tally.vertex(_team(match.get(side))) for side in ("team1", "team2"))
+    status = str(match.get("status") or "")
+    goals = None if status and outcomes.not_played(status) else _goals(match)
+    if goals is None:
+        tally.reading.skip("not played")
+    elif u == v:
+        tally.warn(f"{quoted(_team(match['team1']))} is set against itself. Such matches were skipped.")
+        tally.reading.skip("a name against itself")
+    elif goals[0] == goals[1]:
+        tally.draw(u, v, 1)
+        tally.reading.drawn += 1
+    else:
+        weight = abs(goals[0] - goals[1]) if tally.options.weight == "margin" else 1
+        tally.add(*((u, v) if goals[0] > goals[1] else (v, u)), weight)
+        tally.reading.used += 1
+
+
+def _team(team: Any) -> str:
+    name = team.get("name") if isinstance(team, dict) else team
+    return clean(name) if isinstance(name, str) else ""
+
+
+def _goals(match: dict[str, Any]) -> tuple[Exact, Exact] | None:
+    """The score after extra time if there was any, or else at full time. A shoot-out is passed over."""
+    score = match.get("score")
+    if isinstance(score, dict):
+        if set(score) - {"ht", "ft", "et", "p", "agg"} and not score.get("ft"):
+            raise InputError(f"the score has the keys {quoted(', '.join(score))}", 'Write "ft": [2, 1].')
+        stages = [score.get("et"), score.get("ft")]
+        if not any(stages) and score.get("p"):
+            return 0, 0
+    elif score is None:
+        stages = [[match.get(f"score{side}{stage}") for side in "12"] for stage in ("et", "")]
+    elif isinstance(score, str):
+        if outcomes.not_played(score):
+            return None
+        if goals := outcomes.two_scores(clean(score)):
+            return goals
+        stages = [score]
+    else:
+        stages = [score]
+    for stage in stages:
+        if stage in (None, [], [None, None]):
+            continue
+        if not isinstance(stage, list) or len(stage) != 2 or not all(isinstance(g, str) for g in stage):
+            raise InputError(f"the score {quoted(stage)} is not two numbers", "Write it like [2, 1].")
+        return number(stage[0].strip(), "score"), number(stage[1].strip(), "score")
+    return None

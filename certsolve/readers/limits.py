@@ -1,0 +1,22 @@
+"""How large an input may be. docs/inputs.md states the same figures."""
+
+from __future__ import annotations
+
+from certsolve.errors import InputError
+
+BYTES = 2**34
+"""Of a file that is streamed, and again of what it unpacks to."""
+WHOLE_BYTES = 2**28
+"""Of a file that has to be parsed in one piece."""
+LINE = 2**24
+"""Bytes on one line of a streamed file."""
+NAMES = 2_000_000
+NAME_LENGTH = 1_000
+ARCS = 25_000_000
+DIGITS = 180
+"""Of the total weight in the finest unit used. Certificates allow 200, and denominators need the rest."""
+
+
+def at_most(count: int, limit: int, what: str) -> None:
+    if count > limit:
+        raise InputError(f"this input goes past the limit of {limit:,} {what}", "Rank a part of it.")

@@ -1,0 +1,55 @@
+"""LOLIB: perhaps a title, the size n, then n × n numbers that may wrap over lines."""
+
+from __future__ import annotations
+
+from certsolve.errors import InputError
+from certsolve.readers import limits
+from certsolve.readers.cells import is_number, is_whole, number
+from certsolve.readers.source import Source
+from certsolve.readers.tally import Tally
+
+
+def looks_like(lines: list[list[str]]) -> bool:
+    """`lines` are the words of the first lines that have any."""
+    for at, words in enumerate(lines[:2]):
+        if len(words) == 1 and is_whole(words[0]):
+            return all(is_number(word) and "," not in word for row in lines[at + 1 : at + 2] for word in row[:3])
+    return False
+
+
+def read_lolib(source: Source, tally: Tally) -> None:
+    tally.reading.layout = "a LOLIB matrix (row beats column)"
+    size, count, line = None, 0, 0
+    with source.lines() as lines:
+        try:
+            for line, text in enumerate(lines, 1):  # noqa: B007
+                words = text.split()
+                if size is None:
+                    if len(words) == 1 and is_whole(words[0]):
+                        size = _declare(int(words[0]), source, tally)
+                    continue
+                if count + len(words) > size * size:
+                    raise InputError(f"there are more than {size} × {size} numbers", "Correct the size.")
+                for at, word in enumerate(words, count):
+                    if word != "0" and at % (size + 1) and (weight := number(word)):
+                        tally.add(*divmod(at, size), weight)
+                count += len(words)
+        except InputError as error:
+            raise error.at(line) from None
+    if size is None:
+        raise InputError("no line gives the matrix's size", "Put it alone on the first line.", line=1)
+    if count < size * size:
+        cause = f"the file ends after {count:,} of {size} × {size} numbers"
+        raise InputError(cause, "Correct the size, or get the whole file.", line=line)
+    tally.reading.used = size
+    tally.reweigh_totals("the entries")
+
+
+def _declare(size: int, source: Source, tally: Tally) -> int:
+    limits.at_most(size, limits.NAMES, "names")
+    if size * size > source.size:
+        cause = f"the file is too short to hold {size} × {size} numbers"
+        raise InputError(cause, "Correct the size, or get the whole file.")
+    for v in range(size):
+        tally.vertex(str(v + 1))
+    return size

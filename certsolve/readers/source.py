@@ -1,0 +1,182 @@
+"""Bytes to text: standard input, gzip and encodings, in one place.
+
+A source is passed over once for its hash, size and encoding. Readers then stream it as often as they like.
+"""
+
+from __future__ import annotations
+
+import codecs
+import contextlib
+import gzip
+import hashlib
+import io
+import sys
+import tempfile
+import zlib
+from collections.abc import Iterator
+from typing import IO, cast
+
+from certsolve.errors import InputError
+from certsolve.readers import limits
+from certsolve.readers.tally import Tally
+from certsolve.text import quoted
+
+_CHUNK = 2**20
+_HEAD = 2**16
+_MARKS = [
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+]
+_NAME_THE_ENCODING = "Save the file as UTF-8, or name its encoding with --encoding."
+
+
+def _as_cp1252(error: UnicodeError) -> tuple[str, int]:
+    """Read what is not UTF-8 as Windows-1252, so that files joined from both still spell a name one way."""
+    assert isinstance(error, UnicodeDecodeError)
+    byte = error.object[error.start : error.start + 1]
+    return byte.decode("cp1252", "ignore") or byte.decode("latin-1"), error.start + 1
+
+
+codecs.register_error("certsolve.cp1252", _as_cp1252)
+
+
+@contextlib.contextmanager
+def open_source(path: str, tally: Tally) -> Iterator[Source]:
+    """Open a file, or standard input for "-"."""
+    try:
+        with contextlib.ExitStack() as stack:
+            raw: IO[bytes] = sys.stdin.buffer if path == "-" else stack.enter_context(open(path, "rb"))
+            if path == "-" or not raw.seekable():
+                copy = stack.enter_context(tempfile.SpooledTemporaryFile(16 * _CHUNK))
+                for chunk in _chunks(raw):
+                    copy.write(chunk)
+                raw = copy._file  # the wrapper itself is not a stream before Python 3.11
+            yield Source(raw, path, tally)
+    except (gzip.BadGzipFile, EOFError, zlib.error):
+        raise InputError("the gzip data is damaged or cut short", "Get the file again.") from None
+    except OSError as error:
+        raise InputError(f"cannot read it: {error.strerror}", "Check the path and its permissions.") from None
+
+
+def _chunks(stream: IO[bytes]) -> Iterator[bytes]:
+    size = 0
+    while chunk := stream.read(_CHUNK):
+        size += len(chunk)
+        limits.at_most(size, limits.BYTES, "bytes")
+        yield chunk
+
+
+class Source:
+    """A file's content, unpacked and decoded on demand."""
+
+    def __init__(self, raw: IO[bytes], path: str, tally: Tally) -> None:
+        self._raw, self._tally = raw, tally
+        self._errors = "strict"
+        self.suffix = path.lower().removesuffix(".gz").rpartition(".")[2]
+        limits.at_most(raw.seek(0, io.SEEK_END), limits.BYTES, "bytes")
+        raw.seek(0)
+        self._packed = raw.read(2) == b"\x1f\x8b"
+        self.start = self.binary().read(_HEAD)
+        self.size = 0
+        self.longest_line = 0
+        self.encoding = self._marked_encoding()
+        self._is_utf8 = True
+        self._scan()
+
+    def binary(self) -> IO[bytes]:
+        """The unpacked bytes, from the start. Only the stream opened last may be read."""
+        self._raw.seek(0)
+        return cast("IO[bytes]", gzip.GzipFile(fileobj=self._raw, mode="rb")) if self._packed else self._raw
+
+    def _marked_encoding(self) -> str:
+        given = self._tally.options.encoding
+        if given is not None:
+            try:
+                io.TextIOWrapper(io.BytesIO(), encoding=given)
+            except (LookupError, ValueError):
+                raise InputError(f"there is no encoding {quoted(given)}", "Try utf-8 or cp1252.") from None
+            return codecs.lookup(given).name
+        for mark, name in _MARKS:
+            if self.start.startswith(mark):
+                return name
+        even, odd = self.start[0::2].count(0), self.start[1::2].count(0)
+        if max(even, odd) > max(len(self.start) / 16, 4 * min(even, odd)):
+            return "utf-16-be" if even > odd else "utf-16-le"
+        return "utf-8"
+
+    def _scan(self) -> None:
+        digest, decoder = hashlib.sha256(), codecs.getincrementaldecoder("utf-8")()
+        unbroken = 0
+        for chunk in _chunks(self.binary()):
+            self.size += len(chunk)
+            unbroken = 0 if b"\n" in chunk or b"\r" in chunk else unbroken + len(chunk)
+            self.longest_line = max(self.longest_line, unbroken)
+            limits.at_most(unbroken, limits.WHOLE_BYTES, "bytes on one line")
+            if not self._packed:
+                digest.update(chunk)
+            self._is_utf8 = self._is_utf8 and _decodes(decoder, chunk)
+        self._is_utf8 = self._is_utf8 and _decodes(decoder, b"")
+        if self._packed:
+            self._raw.seek(0)
+            for chunk in _chunks(self._raw):
+                digest.update(chunk)
+        self._tally.reading.sha256 = digest.hexdigest()
+
+    def settle_encoding(self) -> None:
+        """Decide how to decode, once the file is known to be meant as text."""
+        reading = self._tally.reading
+        reading.encoding = self.encoding
+        if self.encoding == "utf-8" and not self._is_utf8 and self._tally.options.encoding is None:
+            self._errors, reading.encoding = "certsolve.cp1252", "cp1252"
+            self._tally.warn(
+                "The file is not UTF-8, so its accents were read as Windows-1252. "
+                "If names look wrong, name its encoding with --encoding."
+            )
+        if "\0" in self.head():
+            raise InputError("this is not a text file", "Export the results as CSV.")
+
+    @contextlib.contextmanager
+    def _decoded(self) -> Iterator[IO[str]]:
+        encoding = "utf-8-sig" if self.encoding == "utf-8" else self.encoding
+        stream = io.TextIOWrapper(self.binary(), encoding, self._errors, newline="")
+        try:
+            yield stream
+        except UnicodeError:
+            cause = f"the file is not valid {self.encoding}"
+            raise InputError(cause, _NAME_THE_ENCODING, line=self._undecodable_line()) from None
+        finally:
+            stream.detach()
+
+    def _undecodable_line(self) -> int:
+        decoder, line = codecs.getincrementaldecoder(self.encoding)("replace"), 1
+        with contextlib.suppress(UnicodeError):
+            for chunk in _chunks(self.binary()):
+                good, bad, _ = decoder.decode(chunk).partition("\ufffd")
+                line += good.count("\n")
+                if bad:
+                    break
+        return line
+
+    def lines(self) -> contextlib.AbstractContextManager[IO[str]]:
+        """The text as lines, each with its own line end."""
+        limits.at_most(self.longest_line, limits.LINE, "bytes on one line")
+        return self._decoded()
+
+    def head(self) -> str:
+        with self._decoded() as stream:
+            return stream.read(_HEAD).lstrip("\ufeff")
+
+    def text(self) -> str:
+        limits.at_most(self.size, limits.WHOLE_BYTES, "bytes for a file of this format")
+        with self._decoded() as stream:
+            return stream.read().lstrip("\ufeff")
+
+
+def _decodes(decoder: codecs.IncrementalDecoder, chunk: bytes) -> bool:
+    try:
+        decoder.decode(chunk, final=not chunk)
+    except UnicodeDecodeError:
+        return False
+    return True

@@ -1,0 +1,56 @@
+"""Recognising which layout a table has, and which sign separates its cells."""
+
+from __future__ import annotations
+
+from certsolve.errors import InputError
+from certsolve.readers import columns, matrix
+from certsolve.readers.options import SEPARATORS
+from certsolve.readers.pairs import read_pairs
+from certsolve.readers.source import Source
+from certsolve.readers.table import Table, declared_delimiter, delimited, regularity
+from certsolve.readers.tally import Tally
+
+
+def read_delimited(source: Source, tally: Tally) -> None:
+    given = tally.options.delimiter or declared_delimiter(source)
+    table = delimited(source, given) if given else _best_split(source)
+    names = {sign: name for name, sign in SEPARATORS.items()}
+    tally.reading.separator = names.get(table.delimiter, table.delimiter)
+    read_table(table, tally)
+
+
+def _best_split(source: Source) -> Table:
+    """Prefer a split that shows a known header, then a regular one, then the sign least likely in a name."""
+    head, tables, failure = source.head(), [], None
+    for sign in (sign for sign in "\t;|," if sign in head):
+        try:
+            tables.append(delimited(source, sign))
+        except InputError as error:  # a quote may be open under one sign and closed under another
+            failure = error
+    tables = [table for table in tables if regularity(table) > 0]
+    if len(tables) > 1:
+        tables = [t for t in tables if columns.plan_by_header(t) or matrix.find_named(t)] or tables
+    best = max(tables, key=regularity, default=None)
+    if best and (regularity(best) > 0.5 or columns.plan_by_header(best)):
+        if best.delimiter != "\t" or regularity(best) > 1 or columns.plan_by_header(best) or matrix.find_named(best):
+            return best
+    if failure:
+        raise failure
+    return delimited(source, " ")
+
+
+def read_table(table: Table, tally: Tally) -> None:
+    options = tally.options
+    if not table.head:
+        raise InputError("there are no results in it", "Give a row for each result, such as winner,loser.")
+    if options.columns is not None:
+        return read_pairs(table, columns.plan_as_given(table, options), tally)
+    if options.format != "pairs" and (grid := matrix.find_named(table)):
+        return matrix.read_matrix(table, grid, tally)
+    if options.format != "matrix" and (plan := columns.plan_by_header(table)):
+        return read_pairs(table, plan, tally)
+    if options.format != "pairs" and (grid := matrix.find_bare(table, tally)):
+        return matrix.read_matrix(table, grid, tally)
+    if options.format == "matrix":
+        raise InputError("no matrix was found", "Rows and columns need the same names, or none.")
+    return read_pairs(table, columns.plan_by_content(table), tally)

@@ -1,0 +1,103 @@
+"""Adding up results into an Instance. Every reader ends here."""
+
+from __future__ import annotations
+
+import math
+import re
+from collections import Counter
+from collections.abc import Hashable
+
+from certsolve.errors import InputError
+from certsolve.model.instance import Instance, Reading
+from certsolve.readers import limits
+from certsolve.readers.options import Options
+from certsolve.text import Exact, decimal_places, quoted
+
+_DIGITS = re.compile(r"[0-9]+")
+_SURROGATE = re.compile("[\ud800-\udfff]")
+
+
+def name_order(name: str) -> tuple[str, str]:
+    """A key that sorts names as people do: 9 before 10, and capitals among the rest."""
+    return _DIGITS.sub(lambda run: run[0].zfill(20), name.casefold()), name
+
+
+class Tally:
+    """Names and summed weights, in memory that follows the pairs and not the rows."""
+
+    def __init__(self, options: Options) -> None:
+        self.options = options
+        self.reading = Reading(options=options.given())
+        self.ids: dict[str, int] = {}
+        self.labels: dict[str, Hashable] = {}
+        self.arcs: dict[tuple[int, int], Exact] = {}
+        self.draws: Counter[tuple[int, int]] = Counter()
+
+    def vertex(self, name: str) -> int:
+        known = self.ids.get(name)
+        if known is not None:
+            return known
+        if not name:
+            raise InputError("a name is missing", "Fill it in, or delete the row.")
+        if _SURROGATE.search(name):
+            raise InputError(f"the name {quoted(name)} is not valid Unicode", "Retype it.")
+        limits.at_most(len(name), limits.NAME_LENGTH, "characters in a name")
+        limits.at_most(len(self.ids) + 1, limits.NAMES, "names")
+        return self.ids.setdefault(name, len(self.ids))
+
+    def add(self, winner: int, loser: int, weight: Exact) -> None:
+        pair = winner, loser
+        if pair in self.arcs:
+            self.arcs[pair] += weight
+        else:
+            self.arcs[pair] = weight
+            if len(self.arcs) > limits.ARCS:
+                limits.at_most(len(self.arcs), limits.ARCS, "arcs")
+
+    def draw(self, u: int, v: int, times: int) -> None:
+        self.draws[u, v] += times
+
+    def warn(self, message: str) -> None:
+        if message not in self.reading.warnings:
+            self.reading.warnings.append(message)
+
+    def reweigh_totals(self, own: str) -> None:
+        """Apply --weight to a layout whose arcs are totals for each pair. `own` describes those."""
+        self.options.allow_weights(self.reading.layout, "unit", "margin")
+        self.reading.weights = own
+        if self.options.weight == "unit":
+            self.arcs = {pair: 1 for pair, w in self.arcs.items() if w}
+            self.reading.weights = "1 for each arc"
+        elif self.options.weight == "margin":
+            net = ((u, v, w - self.arcs.get((v, u), 0)) for (u, v), w in self.arcs.items())
+            self.arcs = {(u, v): w for u, v, w in net if w > 0}
+            self.reading.weights = "the margin between the two directions"
+
+    def instance(self) -> Instance:
+        names = sorted(self.ids, key=name_order)
+        place = [0] * len(names)
+        for i, name in enumerate(names):
+            place[self.ids[name]] = i
+        scale = self._scale()
+        arcs = sorted((place[u], place[v], int(w * scale)) for (u, v), w in self.arcs.items())
+        _few_enough_digits(sum(w for _, _, w in arcs))
+        draws: Counter[tuple[int, int]] = Counter()
+        for (u, v), times in self.draws.items():
+            draws[min(place[u], place[v]), max(place[u], place[v])] += times
+        labels = tuple(self.labels.get(name, name) for name in names)
+        return Instance(tuple(names), tuple(arcs), scale, labels, dict(draws), self.reading)
+
+    def _scale(self) -> int:
+        """The least power of ten that makes every weight whole, or else the least number that does."""
+        scale = 1
+        for denominator in {w.denominator for w in self.arcs.values()}:
+            scale = math.lcm(scale, denominator)
+            _few_enough_digits(scale)
+        places = decimal_places(scale)
+        return scale if places is None or places >= limits.DIGITS else int(10**places)
+
+
+def _few_enough_digits(value: int) -> None:
+    if value >= 10**limits.DIGITS:
+        cause = f"in their finest unit, the weights go past the limit of {limits.DIGITS} digits"
+        raise InputError(cause, "Round them, or divide them all by one number.")

@@ -1,0 +1,67 @@
+"""Required pairs: finding the names that the caller means, and refusing a contradiction."""
+
+from __future__ import annotations
+
+import difflib
+from collections.abc import Hashable, Iterable
+
+from certsolve.engine.component import Pair
+from certsolve.engine.digraph import topological_order
+from certsolve.errors import InputError
+from certsolve.model.instance import Instance
+from certsolve.readers.cells import clean
+from certsolve.text import printable, quoted
+
+Requirement = str | tuple[Hashable, Hashable]
+"""Either "A>B" or (A, B): A must stand above B."""
+
+
+class Names:
+    """Finds a vertex by the caller's own object, or by its name."""
+
+    def __init__(self, instance: Instance) -> None:
+        self._names = instance.vertices
+        self._index: dict[Hashable, int] = {name: v for v, name in enumerate(instance.vertices)}
+        self._index.update({label: v for v, label in enumerate(instance.labels)})
+
+    def get(self, name: Hashable) -> int | None:
+        found = self._index.get(name) if isinstance(name, Hashable) else None
+        return self._index.get(clean(str(name))) if found is None else found
+
+    def find(self, name: Hashable) -> int:
+        found = self.get(name)
+        if found is None:
+            folded = {known.casefold(): known for known in self._names[:20_000]}
+            close = difflib.get_close_matches(str(name).casefold(), folded, 1)
+            advice = f"Did you mean {quoted(folded[close[0]])}?" if close else "Spell it as the results do."
+            raise InputError(f"the results have no name {quoted(name)}", advice)
+        return found
+
+    def pair(self, requirement: Requirement) -> Pair:
+        if not isinstance(requirement, str):
+            if not isinstance(requirement, tuple | list) or len(requirement) != 2:
+                raise InputError(f"the requirement {quoted(requirement)} is no pair", 'Give (A, B) or "A>B".')
+            return self.find(requirement[0]), self.find(requirement[1])
+        cuts = [(requirement[:i].strip(), requirement[i + 1 :].strip()) for i, c in enumerate(requirement) if c == ">"]
+        known = [cut for cut in cuts if None not in map(self.get, cut)]
+        if len(known) == 1 or len(cuts) == 1:
+            return self.pair((known or cuts)[0])
+        advice = 'Write "A>B", in quotes so that the shell leaves the > alone, and once for each pair.'
+        raise InputError(f"the requirement {quoted(requirement)} does not name one pair", advice)
+
+
+def required_pairs(instance: Instance, require: Iterable[Requirement]) -> list[Pair]:
+    given = [require] if isinstance(require, str) else list(require)
+    if not given:
+        return []
+    pairs = sorted(set(map(Names(instance).pair, given)))
+    below: list[list[int]] = [[] for _ in instance.vertices]
+    for u, v in pairs:
+        below[u].append(v)
+    if len(topological_order(below, range(len(below)))) < len(below):
+        import networkx
+
+        cycle = [printable(instance.vertices[u]) for u, _ in networkx.find_cycle(networkx.DiGraph(pairs))]
+        cause = f"the requirements contradict each other: {' > '.join([*cycle, cycle[0]])}"
+        raise InputError(cause, "Drop one of them.")
+    return pairs

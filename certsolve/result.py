@@ -1,0 +1,98 @@
+"""What `solve` returns."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Hashable
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
+from typing import Literal, NamedTuple
+
+from certsolve.engine.digraph import strong_components
+from certsolve.files import write_atomically
+from certsolve.model.certificate import Certificate
+from certsolve.model.instance import Instance
+from certsolve.text import Exact, counted, exact, in_units
+
+
+class Upset(NamedTuple):
+    """A result that the ranking contradicts."""
+
+    winner: Hashable
+    loser: Hashable
+    weight: Exact
+
+
+class ComponentResult(NamedTuple):
+    """One strong component of the margins with more than one name, and the engine that ranked it."""
+
+    size: int
+    engine: str
+    optimal: bool
+
+
+@dataclass(frozen=True, repr=False)
+class Result:
+    """A ranking, with a certificate that has passed the checker. Names are the caller's own objects."""
+
+    instance: Instance
+    certificate: Certificate
+    components: tuple[ComponentResult, ...]
+    seconds: float
+    stopped: Literal["time limit", "interrupted", "no plain packing", "proof too large"] | None
+    """Why a gap is left, if one is."""
+
+    @property
+    def ranking(self) -> list[Hashable]:
+        """Every name, best first."""
+        return [self.instance.labels[v] for v in self.certificate.ranking]
+
+    @property
+    def upper_bound(self) -> Exact:
+        """The ranking's cost: an int, or a Fraction where it is not whole."""
+        return in_units(self.certificate.upper_bound, self.instance.scale)
+
+    @property
+    def lower_bound(self) -> Exact:
+        """No ranking costs less."""
+        return in_units(self.certificate.lower_bound, self.instance.scale)
+
+    @property
+    def optimal(self) -> bool:
+        return self.certificate.lower_bound == self.certificate.upper_bound
+
+    @cached_property
+    def upsets(self) -> list[Upset]:
+        """The backward arcs that weigh anything: the heaviest first, then those furthest apart."""
+        labels, scale = self.instance.labels, self.instance.scale
+        place = {v: i for i, v in enumerate(self.certificate.ranking)}
+        backward = [(u, v, w) for u, v, w in self.instance.arcs if w and place[u] >= place[v]]
+        backward.sort(key=lambda arc: (-arc[2], place[arc[1]] - place[arc[0]]))
+        return [Upset(labels[u], labels[v], in_units(w, scale)) for u, v, w in backward]
+
+    @cached_property
+    def groups(self) -> list[list[Hashable]]:
+        """The ranking, cut into groups that no win and no requirement links. Their order is arbitrary."""
+        linked: list[list[int]] = [[] for _ in self.instance.vertices]
+        wins = ((u, v) for u, v, w in self.instance.arcs if w)
+        for u, v in (*wins, *self.certificate.instance.required):
+            linked[u].append(v)
+            linked[v].append(u)
+        group, groups = strong_components(linked), dict[int, list[Hashable]]()
+        for v in self.certificate.ranking:
+            groups.setdefault(group[v], []).append(self.instance.labels[v])
+        return list(groups.values())
+
+    def save(self, path: str | os.PathLike[str]) -> None:
+        """Write the certificate, whole or not at all. A name that ends in .gz gets it gzipped."""
+        data = self.certificate.model_dump_json().encode() + b"\n"
+        if os.fspath(path).lower().endswith(".gz"):
+            import gzip
+
+            data = gzip.compress(data, compresslevel=2, mtime=0)
+        write_atomically(Path(path), data)
+
+    def __repr__(self) -> str:
+        claim = "proven optimal" if self.optimal else f"at least {exact(self.lower_bound)}"
+        return f"<Result: {counted(len(self.instance.vertices), 'name')}, cost {exact(self.upper_bound)}, {claim}>"

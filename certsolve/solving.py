@@ -1,0 +1,115 @@
+"""`solve`: split an instance into components, give each to an engine, and certify the whole."""
+
+from __future__ import annotations
+
+import math
+import numbers
+from collections.abc import Callable, Iterable, Sequence
+from typing import Literal, NamedTuple
+
+from certsolve.certify import certify
+from certsolve.checking import collector_paused
+from certsolve.engine import stages
+from certsolve.engine.clock import Clock
+from certsolve.engine.component import Search, proved_by
+from certsolve.engine.margins import Margins, split_margins
+from certsolve.errors import InputError
+from certsolve.general.search import GeneralSearch
+from certsolve.model.instance import Instance
+from certsolve.readers import read
+from certsolve.requirements import Requirement, required_pairs
+from certsolve.result import ComponentResult, Result
+from certsolve.text import Exact, in_units
+
+Engine = Literal["auto", "general"]
+ProofKind = Literal["any", "packing"]
+
+_ARCS_PER_SECOND = 150_000
+"""Of the instance itself, through certifying, writing and reporting."""
+
+
+class Progress(NamedTuple):
+    """The state of a search. Only the final result's bounds have been checked."""
+
+    lower_bound: Exact
+    upper_bound: Exact
+    seconds: float
+
+
+def solve(
+    instance: object,
+    *,
+    time_limit: float | None = 60,
+    engine: Engine = "auto",
+    proof: ProofKind = "any",
+    require: Iterable[Requirement] = (),
+    progress: Callable[[Progress], None] | None = None,
+) -> Result:
+    """Find the ranking with the least weight of upsets, and prove it.
+
+    The problem is NP-hard, so there is a `time_limit` in seconds, or None for none. At the limit, or
+    at Ctrl-C, the result has the best ranking and bound so far, and is not `optimal`.
+
+    `instance` is anything that `read` takes. `proof="packing"` allows only a plain packing of cycles.
+    Each of `require`, as (A, B) or "A>B", admits only rankings with A above B. `progress` is called
+    a few times a second.
+
+    >>> result = solve([("Ada", "Ben", 3), ("Ben", "Cleo", 2), ("Cleo", "Ada", 1)])
+    >>> result.ranking, result.upper_bound, result.optimal
+    (['Ada', 'Ben', 'Cleo'], 1, True)
+
+    Raises:
+        InputError: the input or an argument is bad, or the requirements contradict each other.
+        InternalError: the certificate failed its check, which is a bug in certsolve.
+    """
+    clock = Clock(_seconds(time_limit))
+    for name, value, allowed in (("engine", engine, ("auto", "general")), ("proof", proof, ("any", "packing"))):
+        if value not in allowed:
+            raise InputError(f"there is no {name} {value!r}", f"Use {' or '.join(allowed)}.")
+    with collector_paused():
+        given = read(instance)
+        required = required_pairs(given, require)
+        clock.reserved = max(0, len(given.arcs) / _ARCS_PER_SECOND - 0.3)
+        with clock.catching_ctrl_c():
+            margins = split_margins(len(given.vertices), given.arcs, required)
+            cyclic = [component for component in margins.components if component.size > 1]
+            searches: list[Search] = [GeneralSearch(c, clock, proof == "packing") for c in cyclic]
+            if progress:
+                clock.on_tick = lambda: progress(_progress(given, margins, searches, clock))
+            stages.run(searches, clock)
+            stopped = _why_stopped(clock, proof)
+            proofs = [(search.component.members, search.proof()) for search in searches]
+            certificate = certify(given, required, _ranking(margins, searches), margins.packed, proofs)
+    components = tuple(
+        ComponentResult(search.component.size, search.engine, proved_by(steps) == search.bounds()[1])
+        for search, (_, steps) in zip(searches, proofs, strict=True)
+    )
+    optimal = certificate.lower_bound == certificate.upper_bound
+    return Result(given, certificate, components, clock.elapsed(), None if optimal else stopped)
+
+
+def _seconds(time_limit: float | None) -> float:
+    if time_limit is None:
+        return math.inf
+    if not isinstance(time_limit, numbers.Real) or not time_limit >= 0:
+        raise InputError(f"the time limit is {time_limit!r}", "Give a number of seconds, 0 or more.")
+    return float(time_limit)
+
+
+def _why_stopped(clock: Clock, proof: ProofKind) -> Literal["time limit", "interrupted", "no plain packing", "proof too large"]:
+    if clock.interrupted:
+        return "interrupted"
+    if not clock.remaining():
+        return "time limit"
+    return "no plain packing" if proof == "packing" else "proof too large"
+
+
+def _progress(instance: Instance, margins: Margins, searches: Sequence[Search], clock: Clock) -> Progress:
+    bounds = [search.bounds() for search in searches]
+    lower, upper = (margins.packed.proves + sum(pair[side] for pair in bounds) for side in (0, 1))
+    return Progress(in_units(lower, instance.scale), in_units(upper, instance.scale), clock.elapsed())
+
+
+def _ranking(margins: Margins, searches: Sequence[Search]) -> list[int]:
+    orders = {search.component.members[0]: search.order for search in searches}
+    return [c.members[v] for c in margins.components for v in orders.get(c.members[0], [0])]

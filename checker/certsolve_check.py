@@ -1,0 +1,302 @@
+#!/usr/bin/env python3
+"""Check a certsolve certificate, format version 1.
+
+Usage: python certsolve_check.py CERT    (JSON, plain or gzipped; - is standard input)
+Exit:  0 valid and optimal, 1 rejected, 2 bad call or no such file, 3 valid with a gap
+
+A ranking pays for its backward arcs, and every cycle has one. So cycles that together stay within
+the weights prove that each ranking pays at least their number. Where that falls short, a tree of
+cases ("u above v, or v above u") gives a packing for each case, out of the weight that is left.
+
+This file stands alone: standard library only, integers only, no recursion.
+"""
+
+from __future__ import annotations
+
+import gzip
+import io
+import json
+import sys
+import zlib
+from collections import Counter
+from collections.abc import Container
+from typing import Any, BinaryIO, NamedTuple
+
+Pair = tuple[int, int]
+Weights = dict[Pair, int]
+
+NUMBER_LIMIT = 10**200
+MAX_BYTES = 2**30  # of the file, and again of what it unpacks to
+
+
+class Rejected(Exception):
+    """The certificate is malformed or false. The message names the rule and the place."""
+
+
+class Claim(NamedTuple):
+    """What a valid certificate proves, in units of 1/scale."""
+
+    lower_bound: int
+    upper_bound: int
+    scale: int
+
+
+class Instance(NamedTuple):
+    names: list[str]
+    weights: Weights
+    required: set[Pair]
+    scale: int
+
+    def arc(self, pair: Pair) -> str:
+        return f"{shown(self.names[pair[0]])}→{shown(self.names[pair[1]])}"
+
+
+def shown(text: str) -> str:
+    """Someone else's text, made short and harmless to a terminal."""
+    return "".join(c if c.isprintable() else ascii(c)[1:-1] for c in text[:80])
+
+
+def need(condition: bool, rule: str, problem: str) -> None:
+    if not condition:
+        raise Rejected(f"{rule}: {problem}")
+
+
+def record(value: Any, place: str, keys: str, optional: str = "") -> dict[str, Any]:
+    need(type(value) is dict, "shape", f"{place} is not an object")
+    for key in keys.split():
+        need(key in value, "shape", f'{place} lacks "{key}"')
+    for key in value:
+        if key not in f"{keys} {optional}".split():
+            raise Rejected(f'shape: {place} has the unknown key "{shown(str(key))}"')
+    return dict(value)
+
+
+def array(value: Any, place: str) -> list[Any]:
+    need(type(value) is list, "shape", f"{place} is not a list")
+    return list(value)
+
+
+def number(value: Any, place: str, least: int = 0) -> int:
+    if type(value) is not int or not least <= value < NUMBER_LIMIT:
+        raise Rejected(f"shape: {place} is not an integer of at least {least} and below 10^200")
+    return value
+
+
+def vertices(value: Any, place: str, allowed: Container[int]) -> list[int]:
+    """A list of distinct vertices, all among the allowed ones."""
+    listed = array(value, place)
+    for v in listed:
+        if type(v) is not int or v not in allowed:
+            raise Rejected(f"shape: {place} holds something other than a vertex that it may name")
+    if len(set(listed)) != len(listed):
+        raise Rejected(f"shape: {place} repeats a vertex")
+    return listed
+
+
+def pair(value: Any, place: str, allowed: Container[int]) -> Pair:
+    if type(value) is list and len(value) == 2:
+        u, v = value
+        if type(u) is int and type(v) is int and u in allowed and v in allowed:
+            return u, v
+    raise Rejected(f"shape: {place} is not a pair of vertices that it may name")
+
+
+def read_instance(value: Any) -> Instance:
+    given = record(value, "instance", "vertices arcs", "scale required")
+    names = array(given["vertices"], "instance.vertices")
+    for i, name in enumerate(names):
+        is_text = type(name) is str and name != "" and not any("\ud800" <= c <= "\udfff" for c in name)
+        need(is_text, "shape", f"instance.vertices[{i}] is not a non-empty Unicode string")
+    for name, times in Counter(names).most_common(1):
+        need(times == 1, "shape", f'the name "{shown(name)}" is repeated')
+    instance = Instance(names, {}, set(), number(given.get("scale", 1), "instance.scale", least=1))
+    everyone = range(len(names))
+    for i, arc in enumerate(array(given["arcs"], "instance.arcs")):
+        place = f"instance.arcs[{i}]"
+        if type(arc) is not list or len(arc) != 3:
+            raise Rejected(f"shape: {place} is not [winner, loser, weight]")
+        ends = pair(arc[:2], place, everyone)
+        if ends in instance.weights:
+            raise Rejected(f"shape: {place} repeats the arc {instance.arc(ends)}")
+        instance.weights[ends] = number(arc[2], f"the weight in {place}")
+    for i, item in enumerate(array(given.get("required", []), "instance.required")):
+        u, v = pair(item, f"instance.required[{i}]", everyone)
+        need(u != v, "shape", f"instance.required[{i}] puts a vertex above itself")
+        instance.required.add((u, v))
+    return instance
+
+
+def backward_arcs(instance: Instance, value: Any, place: str) -> Weights:
+    """The upsets of a ranking, which must list everyone once and respect the required pairs."""
+    position = {v: i for i, v in enumerate(vertices(value, place, range(len(instance.names))))}
+    need(len(position) == len(instance.names), "shape", f"{place} omits a vertex")
+    for u, v in instance.required:
+        if position[u] > position[v]:
+            raise Rejected(f"required: {place} breaks the required pair {instance.arc((u, v))}")
+    return {(u, v): w for (u, v), w in instance.weights.items() if position[u] >= position[v]}
+
+
+def check_feedback(instance: Instance, value: Any, backward: Weights) -> None:
+    unlisted = set(backward)
+    for i, item in enumerate(array(value, "feedback_arcs")):
+        ends = pair(item, f"feedback_arcs[{i}]", range(len(instance.names)))
+        if ends not in unlisted:
+            problem = "twice" if ends in backward else "but it is not a backward arc"
+            raise Rejected(f"acyclic: feedback_arcs lists {instance.arc(ends)} {problem}")
+        unlisted.remove(ends)
+    if unlisted:
+        raise Rejected(f"acyclic: {instance.arc(min(unlisted))} is backward, but not in feedback_arcs")
+
+
+def size_and_load(packing: dict[str, Any], place: str, allowed: Container[int]) -> tuple[int, Weights]:
+    cycles = array(packing["cycles"], f"{place}.cycles")
+    counts = array(packing["multiplicities"], f"{place}.multiplicities")
+    need(len(cycles) == len(counts), "shape", f"{place} needs as many multiplicities as cycles")
+    load: Weights = {}
+    a_cycle, a_count = f"a cycle of {place}", f"a multiplicity of {place}"
+    for cycle, count in zip(cycles, counts, strict=True):
+        number(count, a_count, least=1)
+        if not vertices(cycle, a_cycle, allowed):
+            raise Rejected(f"shape: {a_cycle} is empty")
+        u = cycle[-1]
+        for v in cycle:
+            load[u, v] = load.get((u, v), 0) + count
+            u = v
+    return sum(counts), load
+
+
+def part_bound(instance: Instance, residual: Weights, steps: Any, place: str, own: set[int]) -> int:
+    """Walk one tree of cases in preorder, and return the least that its leaves prove."""
+    path: list[tuple[Pair, bool]] = []  # each open split: what it assumes now, and if in its last case
+    assumed: Counter[Pair] = Counter()
+    proved: list[int] = []
+    for i, step in enumerate(array(steps, place)):
+        here = f"{place}[{i}]"
+        need(bool(path) or not proved, "remainder", f"{here} comes after the last case")
+        if type(step) is dict and "split" in step:
+            u, v = pair(record(step, here, "split")["split"], f"{here}.split", own)
+            need(u != v, "remainder", f"{here} splits on one vertex")
+            path.append(((u, v), False))
+            assumed[u, v] += 1
+            continue
+        leaf = record(step, here, "cycles multiplicities", "denominator")
+        d = number(leaf.get("denominator", 1), f"{here}.denominator", least=1)
+        size, load = size_and_load(leaf, here, own)
+        for ends, carried in load.items():
+            left = residual.get(ends, 0)
+            if carried > d * left and not assumed[ends] and ends not in instance.required:
+                problem = f"{instance.arc(ends)} carries {carried}, but has {d} × {left} left"
+                raise Rejected(f"remainder: in {here}, {problem}")
+        proved.append(-(-size // d))
+        while path and path[-1][1]:
+            assumed[path.pop()[0]] -= 1
+        if path:
+            (u, v), _ = path.pop()
+            path.append(((v, u), True))
+            assumed[u, v] -= 1
+            assumed[v, u] += 1
+    need(bool(proved) and not path, "remainder", f"{place} leaves a case open")
+    return min(proved)
+
+
+def proved_bound(instance: Instance, packing: Any, remainder: Any) -> int:
+    everyone = range(len(instance.names))
+    bound, load = size_and_load(record(packing, "packing", "cycles multiplicities"), "packing", everyone)
+    for ends, carried in load.items():
+        weight = instance.weights.get(ends, 0)
+        if carried > weight and ends not in instance.required:
+            raise Rejected(f"capacity: {instance.arc(ends)} carries {carried}, but weighs {weight}")
+    residual = {ends: w - load.get(ends, 0) for ends, w in instance.weights.items()}
+    taken: set[int] = set()
+    for i, item in enumerate(array(remainder, "remainder")):
+        part = record(item, f"remainder[{i}]", "vertices steps")
+        own = set(vertices(part["vertices"], f"remainder[{i}].vertices", everyone))
+        need(taken.isdisjoint(own), "remainder", f"remainder[{i}] shares a vertex with an earlier part")
+        taken |= own
+        bound += part_bound(instance, residual, part["steps"], f"remainder[{i}].steps", own)
+    return bound
+
+
+def check(document: Any) -> Claim:
+    """Return what a parsed certificate proves, or raise Rejected."""
+    ours = type(document) is dict and document.get("format") == "certsolve-certificate"
+    need(ours, "shape", 'this is not an object with "format": "certsolve-certificate"')
+    version = number(document.get("version"), "version")
+    need(version == 1, "version", f"this checker reads version 1, not version {version}")
+    keys = "format version instance ranking feedback_arcs upper_bound lower_bound packing"
+    record(document, "the certificate", keys, "remainder audited metadata")
+    need(type(document.get("metadata", {})) is dict, "shape", "metadata is not an object")
+    instance = read_instance(document["instance"])
+    upper = number(document["upper_bound"], "upper_bound")
+    lower = number(document["lower_bound"], "lower_bound")
+
+    backward = backward_arcs(instance, document["ranking"], "ranking")
+    check_feedback(instance, document["feedback_arcs"], backward)
+    cost = sum(backward.values())
+    need(upper == cost, "cost", f"upper_bound is {upper}, but the ranking costs {cost}")
+    bound = proved_bound(instance, document["packing"], document.get("remainder", []))
+    need(lower == bound, "equality", f"lower_bound is {lower}, but the proof gives {bound}")
+    if "audited" in document:
+        audited = record(document["audited"], "audited", "ranking cost")
+        stated = number(audited["cost"], "audited.cost")
+        cost = sum(backward_arcs(instance, audited["ranking"], "audited.ranking").values())
+        need(stated == cost, "audit", f"audited.cost is {stated}, but that ranking costs {cost}")
+    return Claim(lower, upper, instance.scale)
+
+
+def unique_keys(items: list[tuple[str, Any]]) -> dict[str, Any]:
+    found = dict(items)
+    if len(found) != len(items):
+        key = Counter(key for key, _ in items).most_common(1)[0][0]
+        raise Rejected(f'shape: the key "{shown(key)}" is repeated')
+    return found
+
+
+def not_json(word: str) -> None:
+    raise ValueError(f"{word} is not a JSON value")
+
+
+def read_limited(stream: BinaryIO | gzip.GzipFile) -> bytearray:
+    data = bytearray()
+    while chunk := stream.read(2**20):
+        data += chunk
+        need(len(data) <= MAX_BYTES, "limit", f"the certificate is larger than {MAX_BYTES} bytes")
+    return data
+
+
+def load(stream: BinaryIO) -> Any:
+    """Parse a certificate's bytes, or raise Rejected."""
+    data = read_limited(stream)
+    try:
+        if data.startswith(b"\x1f\x8b"):
+            data = read_limited(gzip.GzipFile(fileobj=io.BytesIO(data)))
+        return json.loads(data.decode("utf-8-sig"), object_pairs_hook=unique_keys, parse_constant=not_json)
+    except (ValueError, OSError, EOFError, zlib.error) as error:
+        raise Rejected(f"shape: this is not a whole JSON document in UTF-8 ({shown(str(error))})") from None
+    except RecursionError:
+        raise Rejected("limit: the JSON is nested too deeply") from None
+
+
+def main(arguments: list[str]) -> int:
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")
+    if len(arguments) != 1 or arguments[0] in ("-h", "--help"):
+        print(__doc__, file=sys.stderr)
+        return 2
+    try:
+        with sys.stdin.buffer if arguments[0] == "-" else open(arguments[0], "rb") as stream:
+            lower, upper, scale = check(load(stream))
+    except OSError as error:
+        print(f"cannot read {shown(arguments[0])}: {error.strerror}", file=sys.stderr)
+        return 2
+    except Rejected as error:
+        print(f"REJECTED, {error}")
+        return 1
+    unit = "" if scale == 1 else f"/{scale}"
+    verdict = "OPTIMAL" if lower == upper else "VALID, WITH A GAP"
+    print(f"{verdict}: the ranking costs {upper}{unit}, and none that counts costs less than {lower}{unit}")
+    return 0 if lower == upper else 3
+
+
+if __name__ == "__main__":
+    sys.exit(main(sys.argv[1:]))
