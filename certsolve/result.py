@@ -7,12 +7,13 @@ from collections.abc import Hashable
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
-from typing import Literal, NamedTuple
+from typing import NamedTuple
 
 from certsolve.engine.digraph import strong_components
 from certsolve.files import write_atomically
 from certsolve.model.certificate import Certificate
 from certsolve.model.instance import Instance
+from certsolve.model.output import Stopped
 from certsolve.text import Exact, counted, exact, in_units
 
 
@@ -40,7 +41,7 @@ class Result:
     certificate: Certificate
     components: tuple[ComponentResult, ...]
     seconds: float
-    stopped: Literal["time limit", "interrupted", "no plain packing", "proof too large"] | None
+    stopped: Stopped | None
     """Why a gap is left, if one is."""
 
     @property

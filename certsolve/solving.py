@@ -16,6 +16,7 @@ from certsolve.engine.margins import Margins, split_margins
 from certsolve.errors import InputError
 from certsolve.general.search import GeneralSearch
 from certsolve.model.instance import Instance
+from certsolve.model.output import Stopped
 from certsolve.readers import read
 from certsolve.requirements import Requirement, required_pairs
 from certsolve.result import ComponentResult, Result
@@ -96,7 +97,7 @@ def _seconds(time_limit: float | None) -> float:
     return float(time_limit)
 
 
-def _why_stopped(clock: Clock, proof: ProofKind) -> Literal["time limit", "interrupted", "no plain packing", "proof too large"]:
+def _why_stopped(clock: Clock, proof: ProofKind) -> Stopped:
     if clock.interrupted:
         return "interrupted"
     if not clock.remaining():

@@ -76,7 +76,7 @@ class Bounder:
         suggest: Callable[[Floats], None],
     ) -> None:
         """`upper` gives the best ranking's cost, and `suggest` tries for a better one near some shares."""
-        self.network, self.relaxation, self._clock = network, relaxation, clock
+        self.network, self.relaxation, self.clock = network, relaxation, clock
         self._upper, self._suggest = upper, suggest
 
     def bound(self, case: Case, start: Solution, effort: float, kept: Leaf = EMPTY, short: float = 0.98) -> Bound:
@@ -93,7 +93,7 @@ class Bounder:
             solution = self.relaxation.solve(case, clipped / float(unit), goal, start, effort)
             first = first or solution
             bound = Bound(case, kept, weights, solution, unit, first, need)
-            if effort == 0 or self._clock.expired() or (short > 0.5 and bound.closes(self._upper())):
+            if effort == 0 or self.clock.expired() or (short > 0.5 and bound.closes(self._upper())):
                 return bound
             if need < _RESOLUTION * short or solution.bound < goal:
                 return bound

@@ -42,6 +42,8 @@ class Brancher:
         for arc in best_first.tolist():
             for side in (arc, arc + m):
                 if self._count[side] < _RELIABLE:
+                    if self._bounder.clock.expired():
+                        return int(arc)
                     case = Case(self._network, (*parent.case.assumed, side))
                     self.learn(parent, side, self._bounder.bound(case, parent.start, effort=0))
         return int(best_first[np.argmax(self._scores(best_first, share[best_first]))])

@@ -80,7 +80,7 @@ class FirstOrder:
             bound, cost, x_moved, y_moved = steps.halpern_steps(
                 cycles.start, cycles.arcs, amounts, x, weights, case.open, balance, taken, self._scratch
             )
-            self.work += 50 + taken * (len(cycles.arcs) + len(weights)) // 1000
+            self.work += 200 + (taken + 10) * (len(cycles.arcs) + len(weights)) // 500
             if x_moved > 1e-20 and y_moved > 1e-20:
                 balance = min(1e3, max(1e-3, balance * (math.sqrt(y_moved / x_moved) / balance) ** SM))
             if DBG and effort>=DBG: print(len(history), pool.count, len(cycles.arcs), np.count_nonzero(amounts), taken, f"{bound:.3f} {cost:.3f} goal {goal:.2f} sh {shortest:.4f} bal {balance:.3f} t {self._clock.elapsed():.3f}")
@@ -132,7 +132,7 @@ class FirstOrder:
         hair = HAIR if self._rounds % 4 else HAIR / 100
         for side, (near, far) in enumerate([(network.tail, network.head), (network.head, network.tail)]):
             paths.adjacency(near, far, x, usable, hair, first[side], arc[side], other[side], length[side])
-        sources, shortest = np.roll(np.arange(network.n, dtype=np.int32), self._rounds), 1.0
+        sources, shortest = (np.arange(network.n, dtype=np.int32) + self._rounds) % network.n, 1.0
         batch = max(1, _SLICE // network.m)
         for at in range(0, network.n, batch):
             pool.count, found = paths.add_violated(
@@ -143,7 +143,7 @@ class FirstOrder:
             if self._clock.expired():
                 break
         pool.amounts[known : pool.count] = 0
-        self.work += network.n * network.m // 1000
+        self.work += network.n * network.m // 200
         return shortest
 
     def _drop_unused(self, x: Floats) -> None:

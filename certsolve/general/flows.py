@@ -77,7 +77,7 @@ def _solve(
     present[:, 3] = closes
 
     model = highs.new_model(mip_rel_gap=0.0, mip_max_nodes=nodes, time_limit=min(1e9, clock.remaining() + 0.01))
-    highs.stop_with(model.cbMipInterrupt, clock)
+    model.cbMipInterrupt.subscribe(lambda event: event.interrupt(clock.expired()))
     lower = np.concatenate([np.zeros(size_row), [sizes[0]]])
     upper = np.concatenate([capacity, np.zeros(len(balances)), [sizes[-1]]])
     nothing = np.zeros(0, np.int32)

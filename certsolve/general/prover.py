@@ -73,7 +73,7 @@ class Prover:
     def _solve_root(self, first: Packing) -> None:
         network, best = self.network, self.best
         if best.compiled:
-            best.search(2 * network.m)
+            best.search(4 * network.m)
         self._bounder.relaxation.guide(best.order)
         start = Solution(np.zeros(network.m), network.along(first.cycles), np.zeros(len(first.cycles)), 0.0)
         for effort in (1, 2, 4):

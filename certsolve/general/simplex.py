@@ -6,6 +6,7 @@ duals are the packing, and being basic they are often whole.
 
 from __future__ import annotations
 
+import itertools
 from collections.abc import Callable
 
 import numpy as np
@@ -17,6 +18,7 @@ from certsolve.general.separation import violated_cycles
 
 _IDLE_ROUNDS = 6
 """A row that was slack for this many solves is dropped."""
+_QUICK_ITERATIONS = 100
 
 
 class Simplex:
@@ -24,8 +26,6 @@ class Simplex:
         self.work = 0
         self._network, self._clock, self._report = network, clock, report
         self._model = highs.new_model(presolve="off", solver="simplex", simplex_dual_edge_weight_strategy=1)
-        if network.m > 300:
-            highs.stop_with(self._model.cbSimplexInterrupt, clock)
         self._columns = np.arange(network.m, dtype=np.int32)
         self._model.addVars(network.m, np.zeros(network.m), np.full(network.m, np.inf))
         self._cycles = Cycles.of([])
@@ -42,7 +42,7 @@ class Simplex:
         self._enter(case, weights, start)
         best = None
         while True:
-            solution, solved = self._run(case, weights)
+            solution, solved = self._run(case, weights, quick=effort == 0)
             if solved or best is None or solution.bound > best.bound:
                 best = solution
                 self._report(best)
@@ -93,17 +93,29 @@ class Simplex:
             self._cycles, self._idle = self._cycles.select(~stale), self._idle[~stale]
             self._valid = self._valid[~stale]
 
-    def _run(self, case: Case, weights: Floats) -> tuple[Solution, bool]:
+    def _iterate(self, quick: bool) -> None:
+        """Run in slices of iterations, because HiGHS does not call back during every warm start."""
+        model, size = self._model, len(self._cycles) + self._network.m
+        model.setOptionValue("simplex_iteration_limit", _QUICK_ITERATIONS if quick else max(200, 4_000_000 // size))
+        for attempt in itertools.count():
+            model.setOptionValue("time_limit", model.getRunTime() + min(1e9, self._clock.remaining() + 0.05))
+            model.run()
+            iterations = max(0, model.getInfoValue("simplex_iteration_count")[1])
+            self.work += 300 + size + iterations * (10 + len(self._cycles) // 20)
+            status = model.getModelStatus()
+            if status == highs.Status.kOptimal or quick or self._clock.expired():
+                return
+            if status != highs.Status.kIterationLimit:
+                if attempt:
+                    return
+                model.clearSolver()  # numerical trouble seldom survives a fresh basis
+
+    def _run(self, case: Case, weights: Floats, quick: bool) -> tuple[Solution, bool]:
         """The model's solution, and whether it is optimal. Even one cut short holds a packing."""
         m, model = self._network.m, self._model
         if not len(self._cycles):
             return Solution(case.paid.astype(float), self._cycles, np.zeros(0), 0.0), True
-        model.run()
-        if model.getModelStatus() not in (highs.Status.kOptimal, highs.Status.kInterrupt):
-            model.clearSolver()  # numerical trouble seldom survives a fresh basis
-            model.run()
-        iterations = max(0, model.getInfoValue("simplex_iteration_count")[1])
-        self.work += 300 + len(self._cycles) + iterations * (10 + len(self._cycles) // 25)
+        self._iterate(quick)
         found = model.getSolution()
         if not found.dual_valid:
             return Solution(case.paid.astype(float), Cycles.of([]), np.zeros(0), 0.0), False

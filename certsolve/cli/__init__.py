@@ -1,0 +1,63 @@
+"""The command line. Each command imports what it needs when it runs, so that --help is instant."""
+
+from __future__ import annotations
+
+import io
+import os
+import sys
+from typing import NoReturn
+
+import click
+
+from certsolve.cli.check import check
+from certsolve.cli.common import Exit, complain
+from certsolve.cli.solve import solve
+from certsolve.errors import InputError, InternalError
+from certsolve.version import __version__
+
+
+@click.group(commands=[solve, check], context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100})
+@click.version_option(__version__, prog_name="certsolve")
+def certsolve() -> None:
+    """Rankings that come with a proof.
+
+    Given who beat whom, find the ranking with the least weight of upsets, and write a certificate
+    that anyone can check.
+    """
+
+
+def run(arguments: list[str] | None = None) -> int:
+    """Run a command, and return its exit code."""
+    try:
+        return int(certsolve.main(arguments, "certsolve", standalone_mode=False))
+    except click.ClickException as error:
+        error.show()
+        return Exit.BAD_INPUT
+    except click.Abort:
+        complain("interrupted, with no result")
+        return Exit.INTERRUPTED
+    except InputError as error:
+        complain(f"error: {error}")
+        return Exit.BAD_INPUT
+    except MemoryError:
+        complain("error: this input needs more memory than there is. Use a part of it, or a larger machine.")
+        return Exit.BAD_INPUT
+    except InternalError as error:
+        complain(f"internal error: {error}")
+        return Exit.BUG
+
+
+def main() -> NoReturn:
+    # Nothing here uses BLAS, whose threads take a noticeable part of a small run to start.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")
+    try:
+        sys.exit(run())
+    except Exception:  # Python's own exit code would be 1, which is a verdict here
+        import traceback
+
+        traceback.print_exc()
+        complain("internal error: this is a bug in certsolve. Please report it with the lines above.")
+        sys.exit(Exit.BUG)

@@ -1,0 +1,114 @@
+"""What the commands share: exit codes, options, and the two output streams."""
+
+from __future__ import annotations
+
+import os
+import sys
+import time
+from collections.abc import Callable
+from enum import IntEnum
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, TypeVar
+
+import click
+
+from certsolve.errors import InputError
+from certsolve.files import ensure_writable
+from certsolve.text import printable
+
+if TYPE_CHECKING:
+    from certsolve.model.instance import Instance
+
+F = TypeVar("F", bound=Callable[..., Any])
+
+
+class Exit(IntEnum):
+    OK = 0
+    REJECTED = 1
+    BAD_INPUT = 2
+    GAP = 3
+    BUG = 70
+    INTERRUPTED = 130
+
+
+def complain(message: str) -> None:
+    print(f"certsolve: {printable(message)}", file=sys.stderr)
+
+
+def say(text: str) -> None:
+    """Print a result. A reader that has gone away, as `head` does, changes no exit code."""
+    try:
+        print(text, flush=True)
+    except OSError as error:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        if not isinstance(error, BrokenPipeError):
+            raise InputError(f"cannot write the output: {error.strerror}", "Send it elsewhere.") from None
+
+
+def options(*decorators: Callable[[Any], Any]) -> Callable[[F], F]:
+    def apply(command: F) -> F:
+        for decorator in reversed(decorators):
+            command = decorator(command)
+        return command
+
+    return apply
+
+
+reading_options = options(
+    click.option(
+        "--weight",
+        metavar="unit|margin|COLUMN",
+        help="What a result weighs. By default the file's own weight or count, or else 1.",
+    ),
+    click.option("--format", metavar="FORMAT", help="The input's layout, if it is not detected rightly."),
+    click.option("--encoding", metavar="NAME", help="The input's encoding, such as cp1250."),
+    click.option("--separator", metavar="SIGN", help="One character, or comma, semicolon, tab, bar or space."),
+    click.option("--columns", metavar="ROLE=COLUMN,…", help="Which column is which, such as winner=A,loser=B."),
+)
+json_option = click.option("--json", "as_json", is_flag=True, help="Print JSON for programs.")
+output_option = click.option("-o", "--output", metavar="CERT", help="Write the certificate here (.gz to gzip it).")
+
+
+class Budget:
+    """The time limit, which runs from the start of the command."""
+
+    def __init__(self, seconds: float) -> None:
+        if not seconds >= 0:
+            raise InputError(f"the time limit is {seconds:g}", "Give a number of seconds, 0 or more.")
+        self._deadline = time.monotonic() + seconds
+
+    def left(self) -> float:
+        return max(0.0, self._deadline - time.monotonic())
+
+
+time_limit_option = click.option(
+    "--time-limit",
+    "budget",
+    type=float,
+    default=60,
+    show_default=True,
+    metavar="SECONDS",
+    callback=lambda _context, _option, seconds: Budget(seconds),
+    help="Then stop with the best so far. inf for no limit.",
+)
+
+
+def prepare_output(output: str | None, *inputs: str | None) -> None:
+    """Refuse an output file that cannot be written, or that is one of the inputs."""
+    if output is None:
+        return
+    if output in ("-", ""):
+        raise InputError("the output needs a file's name", "Standard output has the report.")
+    ensure_writable(Path(output))
+    for given in inputs:
+        if given and os.path.isfile(given) and os.path.exists(output) and os.path.samefile(given, output):
+            raise InputError("this is an input, and would be overwritten", "Choose another name.", output)
+
+
+def read_input(path: str, reading: dict[str, Any]) -> Instance:
+    from certsolve.readers import read
+
+    instance = read(path, **reading)
+    for warning in instance.reading.warnings:
+        complain(f"warning: {instance.reading.file}: {warning}")
+    return instance

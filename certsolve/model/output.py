@@ -1,0 +1,110 @@
+"""What `--json` prints. Later releases may add keys, and never remove or change one."""
+
+from __future__ import annotations
+
+from typing import Annotated, Any, Literal
+
+from pydantic import BaseModel, ConfigDict, Field, WithJsonSchema
+
+Amount = Annotated[
+    Any,
+    WithJsonSchema(
+        {
+            "description": "Exact, in the input's units: a number with all its digits, or a fraction that no decimal equals.",
+            "anyOf": [{"type": "number", "minimum": 0}, {"type": "string", "pattern": "^[0-9]+/[0-9]+$"}],
+        }
+    ),
+]
+"""An int or a Fraction."""
+
+Stopped = Literal["time limit", "interrupted", "no plain packing", "proof too large"]
+
+
+class Output(BaseModel):
+    model_config = ConfigDict(frozen=True, defer_build=True)
+
+
+class InputSummary(Output):
+    """How the input was understood."""
+
+    file: str | None
+    sha256: str | None
+    layout: str
+    encoding: str | None
+    separator: str | None
+    columns: dict[str, str] = Field(description="The column that plays each role.")
+    weights: str = Field(description="What an arc weighs, in words.")
+    rows_used: int
+    rows_drawn: int
+    rows_skipped: dict[str, int] = Field(description="By reason.")
+    vertices: int
+    arcs: int
+    total_weight: Amount
+    warnings: list[str]
+
+
+class Record(Output):
+    """One name's results: the weight that it won and lost, and its number of draws."""
+
+    place: int
+    name: str
+    won: Amount
+    drawn: int
+    lost: Amount
+
+
+class Upset(Output):
+    """A result that the ranking contradicts."""
+
+    winner: str
+    loser: str
+    weight: Amount
+
+
+class ProofSummary(Output):
+    kind: Literal["packing", "fractional", "cases"]
+    cycles: int = Field(description="How many the certificate lists.")
+    cases: int = Field(description="Leaves of the trees that have a split.")
+    summary: str
+
+
+class ComponentSummary(Output):
+    """A strong component of the margins with more than one name."""
+
+    size: int
+    engine: str
+    optimal: bool
+
+
+class SolveOutput(Output):
+    """The output of `certsolve solve --json`."""
+
+    optimal: bool
+    upper_bound: Amount
+    lower_bound: Amount
+    stopped: Stopped | None = Field(description="Why a gap is left, if one is.")
+    ranking: list[str] = Field(description="Best first.")
+    records: list[Record]
+    upsets: list[Upset] = Field(description="All of them, the heaviest first.")
+    required: list[tuple[str, str]]
+    groups: list[list[str]] = Field(description="Groups that nothing orders. Empty if all names are linked.")
+    proof: ProofSummary
+    components: list[ComponentSummary]
+    input: InputSummary
+    certificate_file: str | None
+    seconds: float
+
+
+class CheckOutput(Output):
+    """The output of `certsolve check --json`. Where the certificate is rejected, only `reason` says more."""
+
+    file: str
+    valid: bool
+    optimal: bool = False
+    reason: str | None = None
+    upper_bound: Amount | None = None
+    lower_bound: Amount | None = None
+    audited_cost: Amount | None = None
+    ranking: list[str] | None = None
+    required: list[tuple[str, str]] | None = None
+    proof: ProofSummary | None = None

@@ -1,0 +1,1 @@
+"""What people and programs see. Nothing here decides anything."""

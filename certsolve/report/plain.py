@@ -1,0 +1,93 @@
+"""The text that `solve` and `check` print."""
+
+from __future__ import annotations
+
+from certsolve.model import output
+from certsolve.model.instance import Instance
+from certsolve.report.layout import table
+from certsolve.report.summaries import summarise_result
+from certsolve.result import Result
+from certsolve.text import Exact, counted, exact, listed, printable
+
+_UPSETS_SHOWN = 10
+_WHY_A_GAP = {
+    "time limit": "The time ran out. A longer --time-limit may close the gap.",
+    "interrupted": "The search was interrupted.",
+    "no plain packing": "No plain packing was found that closes the gap. Try without --proof packing.",
+    "proof too large": "The whole proof would not fit in memory.",
+}
+
+
+def reading_lines(instance: Instance) -> list[str]:
+    """How the input was understood."""
+    reading = instance.reading
+    lines = [f"Read {reading.file or 'the input'} as {reading.layout}: {counted(len(instance.vertices), 'name')}."]
+    if reading.columns:
+        lines.append("  columns: " + ", ".join(f"{role}={column}" for role, column in reading.columns.items()))
+    skipped = ", ".join(f"{count:,} {reason}" for reason, count in reading.skipped.items())
+    lines.append(
+        f"  {counted(reading.used, reading.row)} used, {reading.drawn:,} drawn, "
+        f"{sum(reading.skipped.values()):,} skipped{f' ({skipped})' if skipped else ''}"
+    )
+    lines.append(f"  weights: {reading.weights}, {exact(instance.total_weight)} in all")
+    return [printable(line) for line in lines]
+
+
+def _required_lines(required: list[tuple[str, str]] | None) -> list[str]:
+    if not required:
+        return []
+    return [printable(f"Only rankings with {listed([f'{u} > {v}' for u, v in required], 20)} count.")]
+
+
+def _claim(lower: Exact, upper: Exact) -> str:
+    verdict = "proven optimal" if lower == upper else f"a gap of {exact(upper - lower)} is left"
+    return f"Cost {exact(upper)}, lower bound {exact(lower)}: {verdict}."
+
+
+def _ranking_lines(records: list[output.Record]) -> list[str]:
+    rows = [["#", "name", "won", "drawn", "lost"]]
+    rows += [[str(r.place), r.name, exact(r.won), str(r.drawn), exact(r.lost)] for r in records]
+    if any(record.drawn for record in records):
+        return table(rows, "><>>>")
+    return table([row[:3] + row[4:] for row in rows], "><>>")
+
+
+def _upset_lines(summary: output.SolveOutput, count: int) -> list[str]:
+    if not count:
+        return ["No upsets."]
+    place = {name: i for i, name in enumerate(summary.ranking, 1)}
+    rows = [
+        [f"{u.winner} (#{place[u.winner]})", "beat", f"{u.loser} (#{place[u.loser]})", exact(u.weight)]
+        for u in summary.upsets
+    ]
+    title = "Upsets" if count == len(rows) else f"The heaviest {len(rows)} of {count:,} upsets"
+    return [f"{title}, with their weights:", *table(rows, "<<<>")]
+
+
+def solve_text(result: Result, certificate_file: str | None) -> str:
+    summary = summarise_result(result, certificate_file, _UPSETS_SHOWN)
+    lines = [*reading_lines(result.instance), "", *_ranking_lines(summary.records), ""]
+    lines += [*_upset_lines(summary, len(result.upsets)), "", *_required_lines(summary.required)]
+    lines += [_claim(summary.lower_bound, summary.upper_bound), f"Proof: {summary.proof.summary}."]
+    if summary.stopped:
+        lines.append(_WHY_A_GAP[summary.stopped])
+    if summary.groups:
+        groups = listed([f"({listed(group, 3)})" for group in summary.groups], 4)
+        note = f"Note: no win links these {len(summary.groups):,} groups, so nothing orders them: {groups}."
+        lines.append(printable(note))
+    if certificate_file:
+        lines.append(f"Certificate: {printable(certificate_file)}")
+    return "\n".join(lines)
+
+
+def check_text(summary: output.CheckOutput) -> str:
+    file = printable(summary.file)
+    if summary.proof is None or summary.ranking is None:
+        return f"{file}: REJECTED, {summary.reason}"
+    assert summary.lower_bound is not None and summary.upper_bound is not None
+    lines = [f"{file}: valid. {_claim(summary.lower_bound, summary.upper_bound)}", *_required_lines(summary.required)]
+    lines.append(printable(f"Ranking: {listed(summary.ranking, 6) or 'no names'}."))
+    lines.append(f"Proof: {summary.proof.summary}.")
+    if summary.audited_cost is not None:
+        lines.append(f"The audited ranking costs {exact(summary.audited_cost)}.")
+    return "\n".join(lines)

@@ -1,0 +1,114 @@
+"""Results as the output models, from which both the text and the JSON are written."""
+
+from __future__ import annotations
+
+from certsolve.checking import Verdict
+from certsolve.model import output
+from certsolve.model.certificate import Certificate, Leaf
+from certsolve.model.instance import Instance
+from certsolve.result import Result
+from certsolve.text import counted, exact, in_units
+
+
+def summarise_input(instance: Instance) -> output.InputSummary:
+    reading = instance.reading
+    return output.InputSummary(
+        file=reading.file,
+        sha256=reading.sha256,
+        layout=reading.layout,
+        encoding=reading.encoding,
+        separator=reading.separator,
+        columns=reading.columns,
+        weights=reading.weights,
+        rows_used=reading.used,
+        rows_drawn=reading.drawn,
+        rows_skipped=reading.skipped,
+        vertices=len(instance.vertices),
+        arcs=len(instance.arcs),
+        total_weight=instance.total_weight,
+        warnings=reading.warnings,
+    )
+
+
+def summarise_proof(certificate: Certificate) -> output.ProofSummary:
+    scale, plain = certificate.instance.scale, certificate.packing
+    trees = [[step for step in part.steps if isinstance(step, Leaf)] for part in certificate.remainder]
+    cases = sum(len(leaves) for leaves in trees if len(leaves) > 1)
+    in_leaves = sum(len(leaf.cycles) for leaves in trees for leaf in leaves)
+    size = sum(plain.multiplicities)
+    sentences = []
+    if size and scale == 1:
+        each = "which forces" if size == 1 else "each of which forces"
+        sentences.append(f"{counted(size, 'cycle')} of results, {each} an upset")
+    elif size:
+        force = "forces" if len(plain.cycles) == 1 else "together force"
+        cycles = counted(len(plain.cycles), "cycle")
+        sentences.append(f"{cycles} of results, which {force} upsets weighing {exact(in_units(size, scale))}")
+    if trees:
+        rest = exact(in_units(certificate.lower_bound - size, scale)) + (" more" if size else "")
+        if cases:
+            sentences.append(f"{cases:,} cases that cover every ranking, in each of which cycles force {rest}")
+        else:
+            sentences.append(f"{counted(in_leaves, 'cycle')} taken in fractions, which force {rest}")
+    nothing = "none is needed, as no ranking costs less than 0" if not certificate.upper_bound else "none"
+    summary = "; and ".join(sentences) or nothing
+    return output.ProofSummary(kind=certificate.kind, cycles=len(plain.cycles) + in_leaves, cases=cases, summary=summary)
+
+
+def _records(instance: Instance, ranking: list[int]) -> list[output.Record]:
+    won, drawn, lost = ([0] * len(ranking) for _ in range(3))
+    for u, v, w in instance.arcs:
+        won[u] += w
+        lost[v] += w
+    for (u, v), times in instance.draws.items():
+        drawn[u] += times
+        drawn[v] += times
+    scale = instance.scale
+    return [
+        output.Record(
+            place=place, name=instance.vertices[v], won=in_units(won[v], scale), drawn=drawn[v], lost=in_units(lost[v], scale)
+        )
+        for place, v in enumerate(ranking, 1)
+    ]
+
+
+def _required(certificate: Certificate) -> list[tuple[str, str]]:
+    names = certificate.instance.vertices
+    return [(names[u], names[v]) for u, v in certificate.instance.required]
+
+
+def summarise_result(result: Result, certificate_file: str | None, most_upsets: int | None = None) -> output.SolveOutput:
+    instance, certificate = result.instance, result.certificate
+    name = dict(zip(instance.labels, instance.vertices, strict=True))
+    return output.SolveOutput(
+        optimal=result.optimal,
+        upper_bound=result.upper_bound,
+        lower_bound=result.lower_bound,
+        stopped=result.stopped,
+        ranking=[instance.vertices[v] for v in certificate.ranking],
+        records=_records(instance, certificate.ranking),
+        upsets=[output.Upset(winner=name[u], loser=name[v], weight=w) for u, v, w in result.upsets[:most_upsets]],
+        required=_required(certificate),
+        groups=[[name[v] for v in group] for group in result.groups] if len(result.groups) > 1 else [],
+        proof=summarise_proof(certificate),
+        components=[output.ComponentSummary(**component._asdict()) for component in result.components],
+        input=summarise_input(instance),
+        certificate_file=certificate_file,
+        seconds=round(result.seconds, 3),
+    )
+
+
+def summarise_verdict(verdict: Verdict, file: str) -> output.CheckOutput:
+    certificate = verdict.certificate
+    audited = certificate.audited
+    return output.CheckOutput(
+        file=file,
+        valid=True,
+        optimal=verdict.optimal,
+        upper_bound=verdict.upper_bound,
+        lower_bound=verdict.lower_bound,
+        audited_cost=in_units(audited.cost, certificate.instance.scale) if audited else None,
+        ranking=[certificate.instance.vertices[v] for v in certificate.ranking],
+        required=_required(certificate),
+        proof=summarise_proof(certificate),
+    )
