@@ -1,0 +1,85 @@
+"""What imports what, and what a wheel holds."""
+
+import ast
+import os
+import subprocess
+import sys
+import zipfile
+
+import pytest
+
+import certsolve
+from support import CHECKER, ROOT, environment
+
+LAYERS = [
+    {"version", "errors", "text", "files"},
+    {"model"},
+    {"readers", "engine"},
+    {"general", "structured"},
+    {"checking", "certify", "requirements", "result", "solving", "classifying", "generating"},
+    {"report"},
+    {"cli", "__init__", "__main__"},
+]
+SOURCES = sorted((ROOT / "certsolve").rglob("*.py"))
+
+
+def imports(path):
+    for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+        if isinstance(node, ast.Import):
+            yield from (alias.name for alias in node.names)
+        elif isinstance(node, ast.ImportFrom):
+            yield from (f"{node.module}.{alias.name}" for alias in node.names)
+
+
+def test_the_checker_imports_only_the_standard_library():
+    assert {name.partition(".")[0] for name in imports(CHECKER)} <= sys.stdlib_module_names
+
+
+def test_the_package_never_mentions_or_tools():
+    assert not [path for path in SOURCES if "ortools" in path.read_text(encoding="utf-8")]
+
+
+def test_the_solver_borrows_no_code_from_the_checker():
+    users = {path.name for path in SOURCES if any(name.startswith("certsolve_check") for name in imports(path))}
+    assert users == {"checking.py"}
+
+
+def test_imports_run_one_way():
+    layer = {name: i for i, names in enumerate(LAYERS) for name in names}
+    for path in SOURCES:
+        own = path.relative_to(ROOT / "certsolve").parts[0].removesuffix(".py")
+        for name in imports(path):
+            if name.startswith("certsolve."):
+                assert layer[name.split(".")[1]] <= layer[own], f"{path.name} imports {name}"
+
+
+@pytest.mark.parametrize(
+    ("code", "unwanted"),
+    [
+        ("import certsolve", "pydantic numpy click"),
+        ("import certsolve.cli", "pydantic numpy rich"),
+        ("import certsolve; certsolve.solve([(1, 2), (2, 3), (3, 1)])", "numpy highspy networkx"),
+        ("import certsolve; certsolve.solve([(u, (u + d) % 7) for u in range(7) for d in (1, 2, 4)])", "numba ortools"),
+    ],
+)
+def test_heavy_libraries_load_late_and_nothing_is_printed(code, unwanted):
+    code += f"\nimport sys; assert not set({unwanted.split()}) & set(sys.modules)"
+    ran = subprocess.run([sys.executable, "-c", code], capture_output=True, env=environment())
+    assert (ran.returncode, ran.stdout, ran.stderr) == (0, b"", b"")
+
+
+def test_every_public_name_exists_and_is_documented():
+    for name in certsolve.__all__:
+        assert getattr(certsolve, name).__doc__
+    assert not hasattr(certsolve, "slove")
+
+
+def test_a_wheel_works_outside_the_checkout(tmp_path):
+    subprocess.run([sys.executable, "-m", "hatchling", "build", "-t", "wheel", "-d", tmp_path], cwd=ROOT, check=True)
+    with zipfile.ZipFile(next(tmp_path.glob("*.whl"))) as wheel:
+        wheel.extractall(tmp_path / "site")
+        assert {"certsolve_check.py", "certsolve/py.typed", "certsolve/schemas/certificate.schema.json"} < set(wheel.namelist())
+    (tmp_path / "in.txt").write_text("a b\nb c\nc a\n")
+    for call in (["certsolve", "solve", "in.txt", "-o", "c.json"], ["certsolve_check", "c.json"]):
+        env = {**os.environ, "PYTHONPATH": str(tmp_path / "site")}
+        assert subprocess.run([sys.executable, "-m", *call], cwd=tmp_path, env=env).returncode == 0
