@@ -23,7 +23,12 @@ def certify(
     """`packed` is the loops and two-way pairs, and `proofs` has each component's vertices and proof."""
     place = places(ranking)
     backward = [arc for arc in instance.arcs if place[arc[0]] >= place[arc[1]]]
-    cycles, multiplicities, remainder, proved = list(packed.cycles), list(packed.multiplicities), [], packed.proves
+    cycles, multiplicities, remainder, proved = (
+        list(packed.cycles),
+        list(packed.multiplicities),
+        [],
+        packed.proves,
+    )
     for members, proof in proofs:
         proved += proved_by(proof)
         if isinstance(proof[0], Packing) and proof[0].denominator == 1:

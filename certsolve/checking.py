@@ -11,9 +11,9 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
-import certsolve_check
 from pydantic import ValidationError
 
+import certsolve_check
 from certsolve.errors import CertificateError, InputError
 from certsolve.model.certificate import Certificate
 from certsolve.text import Exact, in_units, printable
@@ -49,12 +49,16 @@ def check(certificate: str | os.PathLike[str] | bytes | Mapping[str, Any] | Cert
         try:
             document = _document(certificate)
             lower, upper, scale = certsolve_check.check(document)
-            return Verdict(in_units(lower, scale), in_units(upper, scale), Certificate.model_validate(document))
+            return Verdict(
+                in_units(lower, scale), in_units(upper, scale), Certificate.model_validate(document)
+            )
         except certsolve_check.Rejected as error:
             raise CertificateError(str(error)) from None
         except ValidationError as error:
             first = error.errors()[0]
-            raise CertificateError(printable(f"shape: {'.'.join(map(str, first['loc']))}: {first['msg']}")) from None
+            raise CertificateError(
+                printable(f"shape: {'.'.join(map(str, first['loc']))}: {first['msg']}")
+            ) from None
 
 
 def _document(certificate: object) -> Any:
@@ -65,13 +69,17 @@ def _document(certificate: object) -> Any:
     if isinstance(certificate, Mapping):
         return dict(certificate)
     if not isinstance(certificate, str | os.PathLike):
-        raise InputError(f"a {type(certificate).__name__} is no certificate", "Give a path or result.certificate.")
+        raise InputError(
+            f"a {type(certificate).__name__} is no certificate", "Give a path or result.certificate."
+        )
     path = os.fsdecode(certificate)
     try:
         with contextlib.nullcontext(sys.stdin.buffer) if path == "-" else open(path, "rb") as stream:
             return certsolve_check.load(stream)
     except OSError as error:
-        raise InputError(f"cannot read it: {error.strerror}", "Check the path and its permissions.", path) from None
+        raise InputError(
+            f"cannot read it: {error.strerror}", "Check the path and its permissions.", path
+        ) from None
 
 
 @contextlib.contextmanager

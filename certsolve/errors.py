@@ -21,7 +21,7 @@ class InputError(CertsolveError, ValueError):
         return self
 
     def __str__(self) -> str:
-        place = ", ".join(filter(None, [self.file, self.line and f"line {self.line}"]))
+        place = ", ".join(filter(None, [self.file, f"line {self.line}" if self.line else None]))
         return f"{place}{': ' if place else ''}{self.cause}. {self.advice}".rstrip()
 
 

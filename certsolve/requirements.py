@@ -42,7 +42,11 @@ class Names:
             if not isinstance(requirement, tuple | list) or len(requirement) != 2:
                 raise InputError(f"the requirement {quoted(requirement)} is no pair", 'Give (A, B) or "A>B".')
             return self.find(requirement[0]), self.find(requirement[1])
-        cuts = [(requirement[:i].strip(), requirement[i + 1 :].strip()) for i, c in enumerate(requirement) if c == ">"]
+        cuts = [
+            (requirement[:i].strip(), requirement[i + 1 :].strip())
+            for i, c in enumerate(requirement)
+            if c == ">"
+        ]
         known = [cut for cut in cuts if None not in map(self.get, cut)]
         if len(known) == 1 or len(cuts) == 1:
             return self.pair((known or cuts)[0])

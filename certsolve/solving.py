@@ -64,7 +64,10 @@ def solve(
         InternalError: the certificate failed its check, which is a bug in certsolve.
     """
     clock = Clock(_seconds(time_limit))
-    for name, value, allowed in (("engine", engine, ("auto", "general")), ("proof", proof, ("any", "packing"))):
+    for name, value, allowed in (
+        ("engine", engine, ("auto", "general")),
+        ("proof", proof, ("any", "packing")),
+    ):
         if value not in allowed:
             raise InputError(f"there is no {name} {value!r}", f"Use {' or '.join(allowed)}.")
     with collector_paused():

@@ -43,7 +43,9 @@ def named_arcs(instance):
     """{(winner, loser): weight} in the input's own units."""
     from fractions import Fraction
 
-    return {(instance.vertices[u], instance.vertices[v]): Fraction(w, instance.scale) for u, v, w in instance.arcs}
+    return {
+        (instance.vertices[u], instance.vertices[v]): Fraction(w, instance.scale) for u, v, w in instance.arcs
+    }
 
 
 def cost_of(ranking, arcs):
@@ -146,7 +148,12 @@ def command(*arguments):
 def run_process(*arguments, stdin=None, **extra):
     """The command line in a process of its own."""
     return subprocess.run(
-        command(*arguments), input=stdin, capture_output=True, encoding="utf-8", env=environment(**extra), timeout=300
+        command(*arguments),
+        input=stdin,
+        capture_output=True,
+        encoding="utf-8",
+        env=environment(**extra),
+        timeout=300,
     )
 
 

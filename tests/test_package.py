@@ -40,7 +40,9 @@ def test_the_package_never_mentions_or_tools():
 
 
 def test_the_solver_borrows_no_code_from_the_checker():
-    users = {path.name for path in SOURCES if any(name.startswith("certsolve_check") for name in imports(path))}
+    users = {
+        path.name for path in SOURCES if any(name.startswith("certsolve_check") for name in imports(path))
+    }
     assert users == {"checking.py"}
 
 
@@ -59,7 +61,10 @@ def test_imports_run_one_way():
         ("import certsolve", "pydantic numpy click"),
         ("import certsolve.cli", "pydantic numpy rich"),
         ("import certsolve; certsolve.solve([(1, 2), (2, 3), (3, 1)])", "numpy highspy networkx"),
-        ("import certsolve; certsolve.solve([(u, (u + d) % 7) for u in range(7) for d in (1, 2, 4)])", "numba ortools"),
+        (
+            "import certsolve; certsolve.solve([(u, (u + d) % 7) for u in range(7) for d in (1, 2, 4)])",
+            "numba ortools",
+        ),
     ],
 )
 def test_heavy_libraries_load_late_and_nothing_is_printed(code, unwanted):
@@ -75,10 +80,16 @@ def test_every_public_name_exists_and_is_documented():
 
 
 def test_a_wheel_works_outside_the_checkout(tmp_path):
-    subprocess.run([sys.executable, "-m", "hatchling", "build", "-t", "wheel", "-d", tmp_path], cwd=ROOT, check=True)
+    subprocess.run(
+        [sys.executable, "-m", "hatchling", "build", "-t", "wheel", "-d", tmp_path], cwd=ROOT, check=True
+    )
     with zipfile.ZipFile(next(tmp_path.glob("*.whl"))) as wheel:
         wheel.extractall(tmp_path / "site")
-        assert {"certsolve_check.py", "certsolve/py.typed", "certsolve/schemas/certificate.schema.json"} < set(wheel.namelist())
+        assert {
+            "certsolve_check.py",
+            "certsolve/py.typed",
+            "certsolve/schemas/certificate.schema.json",
+        } < set(wheel.namelist())
     (tmp_path / "in.txt").write_text("a b\nb c\nc a\n")
     for call in (["certsolve", "solve", "in.txt", "-o", "c.json"], ["certsolve_check", "c.json"]):
         env = {**os.environ, "PYTHONPATH": str(tmp_path / "site")}

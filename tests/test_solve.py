@@ -56,7 +56,9 @@ def test_a_loop_is_always_an_upset():
 
 @pytest.mark.parametrize("kind", [float, Decimal, Fraction, str])
 def test_decimals_tie_exactly(kind):
-    assert cost([("A", "B", kind("0.1")), ("A", "B", kind("0.2")), ("B", "A", kind("0.3"))]) == Fraction(3, 10)
+    assert cost([("A", "B", kind("0.1")), ("A", "B", kind("0.2")), ("B", "A", kind("0.3"))]) == Fraction(
+        3, 10
+    )
 
 
 def test_half_a_point_decides():
@@ -80,7 +82,9 @@ def test_row_order_and_hash_seed_do_not_change_the_ranking(n, tmp_path):
     assert len(printed) == 1
 
 
-@pytest.mark.parametrize("require", [["Cleo>Ada"], "Cleo > Ada", [("Cleo", "Ada")], [("Cleo", "Ada"), "Cleo>Ada"]])
+@pytest.mark.parametrize(
+    "require", [["Cleo>Ada"], "Cleo > Ada", [("Cleo", "Ada")], [("Cleo", "Ada"), "Cleo>Ada"]]
+)
 def test_a_requirement_in_any_form(require):
     result = certsolve.solve(TRIANGLE, require=require)
     assert (result.ranking, result.upper_bound, result.optimal) == (["Cleo", "Ada", "Ben"], 2, True)

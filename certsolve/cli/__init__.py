@@ -16,7 +16,10 @@ from certsolve.errors import InputError, InternalError
 from certsolve.version import __version__
 
 
-@click.group(commands=[solve, check], context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100})
+@click.group(
+    commands=[solve, check],
+    context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
+)
 @click.version_option(__version__, prog_name="certsolve")
 def certsolve() -> None:
     """Rankings that come with a proof.

@@ -62,11 +62,17 @@ reading_options = options(
     ),
     click.option("--format", metavar="FORMAT", help="The input's layout, if it is not detected rightly."),
     click.option("--encoding", metavar="NAME", help="The input's encoding, such as cp1250."),
-    click.option("--separator", metavar="SIGN", help="One character, or comma, semicolon, tab, bar or space."),
-    click.option("--columns", metavar="ROLE=COLUMN,…", help="Which column is which, such as winner=A,loser=B."),
+    click.option(
+        "--separator", metavar="SIGN", help="One character, or comma, semicolon, tab, bar or space."
+    ),
+    click.option(
+        "--columns", metavar="ROLE=COLUMN,…", help="Which column is which, such as winner=A,loser=B."
+    ),
 )
 json_option = click.option("--json", "as_json", is_flag=True, help="Print JSON for programs.")
-output_option = click.option("-o", "--output", metavar="CERT", help="Write the certificate here (.gz to gzip it).")
+output_option = click.option(
+    "-o", "--output", metavar="CERT", help="Write the certificate here (.gz to gzip it)."
+)
 
 
 class Budget:

@@ -22,7 +22,9 @@ from certsolve.cli.common import Budget, Exit
     show_default=True,
     help="packing allows only a plain packing of cycles, even if that leaves a gap.",
 )
-@click.option("--require", multiple=True, metavar='"A>B"', help="Admit only rankings with A above B. Repeatable.")
+@click.option(
+    "--require", multiple=True, metavar='"A>B"', help="Admit only rankings with A above B. Repeatable."
+)
 @common.json_option
 @common.reading_options
 def solve(
@@ -48,6 +50,8 @@ def solve(
         if output:
             result.save(output)
         common.say(
-            jsonout.to_json(summaries.summarise_result(result, output)) if as_json else plain.solve_text(result, output)
+            jsonout.to_json(summaries.summarise_result(result, output))
+            if as_json
+            else plain.solve_text(result, output)
         )
     return Exit.OK if result.optimal else Exit.GAP

@@ -79,7 +79,9 @@ class Bounder:
         self.network, self.relaxation, self.clock = network, relaxation, clock
         self._upper, self._suggest = upper, suggest
 
-    def bound(self, case: Case, start: Solution, effort: float, kept: Leaf = EMPTY, short: float = 0.98) -> Bound:
+    def bound(
+        self, case: Case, start: Solution, effort: float, kept: Leaf = EMPTY, short: float = 0.98
+    ) -> Bound:
         """Pack on top of `kept`, until the packing is less than `short` below the best ranking."""
         weights = kept.left_of(self.network.weights, self.network) if kept.size else self.network.weights
         paid = np.flatnonzero(case.paid).tolist()
@@ -99,7 +101,9 @@ class Bounder:
                 return bound
             self._suggest(solution.upset)
             gap = max(0, self._upper() - kept.size - int(solution.bound * unit))
-            sure = make_exact(case, weights, solution, unit, need).whole_part(4 * gap + need // _RESOLUTION + 2)
+            sure = make_exact(case, weights, solution, unit, need).whole_part(
+                4 * gap + need // _RESOLUTION + 2
+            )
             if need - sure.size > need // 2:
                 return bound
             kept, weights = kept + sure, sure.left_of(weights, self.network)

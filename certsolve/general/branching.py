@@ -11,9 +11,7 @@ import numpy as np
 from certsolve.general.bounding import Bound, Bounder
 from certsolve.general.network import Case
 
-import os
-_CANDIDATES = int(os.environ.get("CAND", 8))
-_RELIABLE = int(os.environ.get("REL", 1))
+_CANDIDATES = 8
 
 
 class Brancher:
@@ -41,7 +39,7 @@ class Brancher:
         best_first = arcs[np.argsort(-self._scores(arcs, share[arcs]), kind="stable")[:_CANDIDATES]]
         for arc in best_first.tolist():
             for side in (arc, arc + m):
-                if self._count[side] < _RELIABLE:
+                if not self._count[side]:
                     if self._bounder.clock.expired():
                         return int(arc)
                     case = Case(self._network, (*parent.case.assumed, side))
@@ -53,4 +51,5 @@ class Brancher:
         rate = self._gain / np.maximum(self._count, 1)
         typical = rate[seen].sum() / self._prior[seen].sum() if rate.any() else 1.0
         rate = np.where(seen, rate, typical * self._prior) / typical
-        return np.maximum(rate[arcs] * share, 1e-9) * np.maximum(rate[arcs + self._network.m] * (1 - share), 1e-9)
+        down, up = rate[arcs] * share, rate[arcs + self._network.m] * (1 - share)
+        return np.asarray(np.maximum(down, 1e-9) * np.maximum(up, 1e-9))

@@ -79,14 +79,17 @@ def route(network: Network, order: list[int], guide: Leaf, clock: Clock, work: i
     return Leaf(cycles, times)
 
 
-def _fill_backward_arcs(guide: Leaf, is_backward: np.ndarray, demand: np.ndarray) -> tuple[Cycles, np.ndarray] | None:
+def _fill_backward_arcs(
+    guide: Leaf, is_backward: np.ndarray, demand: np.ndarray
+) -> tuple[Cycles, np.ndarray] | None:
     """The guide's cycles with one backward arc, turned to start there, in amounts that fill those arcs."""
     single = guide.cycles.total(is_backward.astype(np.int64)) == 1
     cycles, amounts = guide.cycles.select(single), guide.times[single].astype(float) / guide.denominator
-    at = np.flatnonzero(is_backward[cycles.arcs])
+    at = np.flatnonzero(is_backward[cycles.arcs]).astype(np.int32)
     closer, lengths = cycles.arcs[at], cycles.lengths
     base = cycles.start[:-1].repeat(lengths)
-    turned = cycles.arcs[base + (np.arange(len(base)) - 2 * base + at.repeat(lengths)) % lengths.repeat(lengths)]
+    shift = (np.arange(len(base)) - 2 * base + at.repeat(lengths)) % lengths.repeat(lengths)
+    turned = cycles.arcs[(base + shift).astype(np.intp)]
     times = np.floor(amounts + 1e-9).astype(np.int64)
     missing = demand - np.bincount(closer, times, len(demand)).astype(np.int64)
     by_remainder = np.lexsort((times - amounts, closer))

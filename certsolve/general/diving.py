@@ -16,7 +16,9 @@ def dive(bounder: Bounder, root: Bound, upper: int, clock: Clock, work: float, t
     """The packing reached. Unless `to_the_end`, give up once it can no longer reach `upper`."""
     kept, bound, stop = EMPTY, root, bounder.relaxation.work + work
     while True:
-        step = _next_cycles(bounder, bound, kept, everything=clock.expired() or bounder.relaxation.work > stop)
+        step = _next_cycles(
+            bounder, bound, kept, everything=clock.expired() or bounder.relaxation.work > stop
+        )
         kept += step
         if not step.size or kept.size >= upper or clock.expired() or bounder.relaxation.work > stop:
             return kept

@@ -45,7 +45,9 @@ class Leaf:
 
     def whole_part(self, margin: int = 0) -> Leaf:
         """Each amount rounded down, and then less a margin."""
-        return _without_zeros(self.cycles, whole(self.times, self.size + margin) // self.denominator - margin, 1)
+        return _without_zeros(
+            self.cycles, whole(self.times, self.size + margin) // self.denominator - margin, 1
+        )
 
     def left_of(self, weights: Whole, network: Network) -> Whole:
         """What this plain packing leaves of the weights. A free arc is left with 0 or more."""
@@ -107,7 +109,9 @@ def make_exact(case: Case, weights: Whole, solution: Solution, unit: int, need: 
     total = float(amounts.sum())
     spare = total - (min(need, int(np.ceil(total))) - 1) if total < 2**50 else 1.0
     d = 1
-    while d < 10**9 and len(amounts) / d > spare and np.sum(amounts - np.floor(amounts * d) / d) >= spare * 0.99:
+    while (
+        d < 10**9 and len(amounts) / d > spare and np.sum(amounts - np.floor(amounts * d) / d) >= spare * 0.99
+    ):
         d *= 10
     leaf = _without_zeros(cycles, _floor(amounts * d), d)
     return leaf if leaf.fits(case, weights) else EMPTY

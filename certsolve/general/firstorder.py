@@ -9,7 +9,7 @@ Import this module only once `kernels.ready()` is true.
 
 from __future__ import annotations
 
-import math, os
+import math
 from collections.abc import Callable
 
 import numpy as np
@@ -20,8 +20,12 @@ from certsolve.general.network import Case, Cycles, Flags, Floats, Network, Solu
 
 _SLICE = 30_000_000
 """About how many arcs a kernel may look at between two looks at the clock."""
-P=lambda k,d: float(os.environ.get(k,d))
-PER,STEPS,SLACK,HAIR,STALL,MAXS,DBG,SM=int(P("PER",6)),int(P("STEPS",40)),P("SLACK",0.0),P("HAIR",1e-3),P("STALL",0.1),P("MAXS",400),P("DBG",0),P("SM",.3)
+_CYCLES_PER_ARC = 6
+_FEWEST_STEPS, _MOST_STEPS = 40, 400
+_HAIR = 1e-3
+"""Added to each arc's length, so that short cycles are found first. Every fourth round uses far less."""
+_STALL = 0.1
+"""The bound has levelled off if of late it gained less than this share of what it still lacks."""
 
 
 class _Pool:
@@ -71,7 +75,7 @@ class FirstOrder:
         x = np.zeros(len(usable))
         x[: len(weights)] = np.where(case.open, start.upset, 0)
         balance, best, history = start.balance, None, list[float]()
-        count = STEPS
+        count = float(_FEWEST_STEPS)
         while True:
             shortest = self._separate(x, usable)
             pool = self._pool
@@ -82,8 +86,7 @@ class FirstOrder:
             )
             self.work += 200 + (taken + 10) * (len(cycles.arcs) + len(weights)) // 500
             if x_moved > 1e-20 and y_moved > 1e-20:
-                balance = min(1e3, max(1e-3, balance * (math.sqrt(y_moved / x_moved) / balance) ** SM))
-            if DBG and effort>=DBG: print(len(history), pool.count, len(cycles.arcs), np.count_nonzero(amounts), taken, f"{bound:.3f} {cost:.3f} goal {goal:.2f} sh {shortest:.4f} bal {balance:.3f} t {self._clock.elapsed():.3f}")
+                balance = min(1e3, max(1e-3, balance * (math.sqrt(y_moved / x_moved) / balance) ** 0.3))
             self._drop_unused(x)
             if best is None or bound > best.bound:
                 best = self._solution(case, x, bound, balance)
@@ -93,17 +96,24 @@ class FirstOrder:
                 return best
             if self._hopeless(history, cost, shortest, goal, effort):
                 return best
-            count = min(MAXS, count * 1.15)
+            count = min(_MOST_STEPS, count * 1.15)
 
-    def _hopeless(self, history: list[float], cost: float, shortest: float, goal: float, effort: float) -> bool:
+    def _hopeless(
+        self, history: list[float], cost: float, shortest: float, goal: float, effort: float
+    ) -> bool:
         """Whether the bound has levelled off below the goal."""
         lag = max(1, int(effort), len(history) // 4)
         if len(history) <= lag:
             return False
         gap, gained = goal - history[-1], history[-1] - history[-1 - lag]
-        if len(history) > 60 * effort and gained < gap * STALL:
+        if len(history) > 60 * effort and gained < gap * _STALL:
             return True
-        return cost < goal and gained < gap * STALL / effort and cost - history[-1] < gap * 0.5 / effort and shortest > 1 - 0.5/effort
+        return (
+            cost < goal
+            and gained < gap * _STALL / effort
+            and cost - history[-1] < gap * 0.5 / effort
+            and shortest > 1 - 0.5 / effort
+        )
 
     def _solution(self, case: Case, x: Floats, bound: float, balance: float) -> Solution:
         pool = self._pool
@@ -122,23 +132,24 @@ class FirstOrder:
         """Add violated cycles. Returns the least sum of shares along a cycle, or about 1 if none is less."""
         network, (first, arc, other, length) = self._network, self._adjacency
         closing = int(np.count_nonzero(self._closing & usable))
-        per_arc = max(1, min(PER, 1_000_000 // max(1, closing)))
+        per_arc = max(1, min(_CYCLES_PER_ARC, 1_000_000 // max(1, closing)))
         known = self._pool.count
         most = known + closing * per_arc + 1
         self._make_room(max(most, int(self._pool.start[known]) // 6 + closing * per_arc))
         pool, table = self._pool, np.empty(2 << most.bit_length(), np.int64)
         paths.remember(pool.start, pool.arcs, known, self._keys, table)
         self._rounds += 1
-        hair = HAIR if self._rounds % 4 else HAIR / 100
+        hair = _HAIR if self._rounds % 4 else _HAIR / 100
         for side, (near, far) in enumerate([(network.tail, network.head), (network.head, network.tail)]):
             paths.adjacency(near, far, x, usable, hair, first[side], arc[side], other[side], length[side])
         sources, shortest = (np.arange(network.n, dtype=np.int32) + self._rounds) % network.n, 1.0
         batch = max(1, _SLICE // network.m)
         for at in range(0, network.n, batch):
+            some, start = sources[at : at + batch], pool.start[: most + 1]
             pool.count, found = paths.add_violated(
-                *(sources[at : at + batch], network.tail, self._closing, 1 + 2 * hair, per_arc, self._rounds),
-                *(first, arc, other, length, self._keys, table, pool.start[: most + 1], pool.arcs, pool.count),
-            )
+                some, network.tail, self._closing, 1 + 2 * hair, per_arc, self._rounds,
+                first, arc, other, length, self._keys, table, start, pool.arcs, pool.count,
+            )  # fmt: skip
             shortest = min(shortest, found)
             if self._clock.expired():
                 break
@@ -149,5 +160,7 @@ class FirstOrder:
     def _drop_unused(self, x: Floats) -> None:
         old, new = self._pool, self._spare
         amounts = old.amounts[: old.count]
-        new.count = steps.keep_useful(old.start, old.arcs, amounts, x, SLACK, new.start, new.arcs, new.amounts, self._by_length)
+        new.count = steps.keep_useful(
+            old.start, old.arcs, amounts, x, new.start, new.arcs, new.amounts, self._by_length
+        )
         self._pool, self._spare = new, old

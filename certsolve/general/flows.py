@@ -37,7 +37,9 @@ def best_packing(
     flow = _solve(network, order, groups, capacity, sizes, clock, nodes) if total else []
     cycles, times, at = [], [], 0
     for root, arcs in zip(order, groups, strict=True):
-        for cycle, amount in _decompose(network, root, dict(zip(arcs.tolist(), flow[at : at + len(arcs)], strict=False))):
+        for cycle, amount in _decompose(
+            network, root, dict(zip(arcs.tolist(), flow[at : at + len(arcs)], strict=False))
+        ):
             cycles.append(cycle)
             times.append(amount)
         at += len(arcs)
@@ -45,7 +47,9 @@ def best_packing(
     return leaf if leaf.fits(Case(network), weights) else EMPTY
 
 
-def _arcs_for(network: Network, root: int, place: np.ndarray, usable: np.ndarray, only_forward: bool) -> Indices:
+def _arcs_for(
+    network: Network, root: int, place: np.ndarray, usable: np.ndarray, only_forward: bool
+) -> Indices:
     """The arcs on closed walks through `root` that stay at or below it."""
     tail, head = network.tail, network.head
     allowed = usable & (place[tail] >= place[root]) & (place[head] >= place[root])
@@ -62,7 +66,13 @@ def _arcs_for(network: Network, root: int, place: np.ndarray, usable: np.ndarray
 
 
 def _solve(
-    network: Network, order: list[int], groups: list[Indices], capacity: np.ndarray, sizes: range, clock: Clock, nodes: int
+    network: Network,
+    order: list[int],
+    groups: list[Indices],
+    capacity: np.ndarray,
+    sizes: range,
+    clock: Clock,
+    nodes: int,
 ) -> list[int]:
     """The flow on each group's arcs in turn, or nothing."""
     arcs = np.concatenate(groups)
@@ -71,12 +81,16 @@ def _solve(
     ends = np.concatenate([roots * network.n + network.tail[arcs], roots * network.n + network.head[arcs]])
     balances, balance_row = np.unique(ends, return_inverse=True)
     first_balance, size_row = len(capacity), len(capacity) + len(balances)
-    rows = np.stack([arcs, *(first_balance + balance_row.reshape(2, count)), np.full(count, size_row)], axis=1)
+    rows = np.stack(
+        [arcs, *(first_balance + balance_row.reshape(2, count)), np.full(count, size_row)], axis=1
+    )
     values = np.tile([1.0, -1.0, 1.0, 1.0], (count, 1))
     present = np.ones((count, 4), bool)
     present[:, 3] = closes
 
-    model = highs.new_model(mip_rel_gap=0.0, mip_max_nodes=nodes, time_limit=min(1e9, clock.remaining() + 0.01))
+    model = highs.new_model(
+        mip_rel_gap=0.0, mip_max_nodes=nodes, time_limit=min(1e9, clock.remaining() + 0.01)
+    )
     model.cbMipInterrupt.subscribe(lambda event: event.interrupt(clock.expired()))
     lower = np.concatenate([np.zeros(size_row), [sizes[0]]])
     upper = np.concatenate([capacity, np.zeros(len(balances)), [sizes[-1]]])
@@ -98,9 +112,9 @@ def _decompose(network: Network, root: int, flow: dict[int, int]) -> list[tuple[
     for arc, amount in flow.items():
         if amount > 0:
             out[int(network.tail[arc])].append(arc)
-    cycles = []
+    cycles: list[tuple[list[int], int]] = []
     while out[root]:
-        path, seen, v = [], dict[int, int](), root
+        path, seen, v = list[int](), dict[int, int](), root
         while v not in seen:
             if not out[v]:
                 return cycles  # rounding broke the balance

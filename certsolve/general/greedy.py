@@ -5,6 +5,8 @@ It settles easy components before numpy is even imported, and gives hard ones a 
 
 from __future__ import annotations
 
+from itertools import pairwise
+
 from certsolve.engine.clock import Clock
 from certsolve.engine.component import Component, Packing, places
 
@@ -29,7 +31,7 @@ def greedy_packing(component: Component, order: list[int], clock: Clock, work: f
             work -= looked
             if not path:
                 break
-            steps = list(zip(path, path[1:], strict=False))
+            steps = list(pairwise(path))
             times = min(weight, *(left[u][v] for u, v in steps))
             weight -= times
             for u, v in steps:
@@ -40,7 +42,9 @@ def greedy_packing(component: Component, order: list[int], clock: Clock, work: f
     return packing
 
 
-def _shortest_path(left: list[dict[int, int]], place: list[int], first: int, last: int) -> tuple[list[int], int]:
+def _shortest_path(
+    left: list[dict[int, int]], place: list[int], first: int, last: int
+) -> tuple[list[int], int]:
     """A path with the fewest arcs, empty if there is none, and the number of arcs looked at."""
     came_from, queue, looked, end = {first: first}, [first], 1, place[last]
     for u in queue:

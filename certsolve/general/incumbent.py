@@ -29,7 +29,9 @@ class Incumbent:
         if self._clock.expired():
             return
         order = (self.compiled or self._exact_search)(start or self.order, work)
-        if self.compiled and (self.cost >= 2**40 or self.component.required):  # doubles may have missed something
+        if self.compiled and (
+            self.cost >= 2**40 or self.component.required
+        ):  # doubles may have missed something
             order = self._exact_search(order if self.component.allows(order) else start or self.order, 0)
         cost = self.component.cost(order)
         if cost < self.cost:

@@ -9,6 +9,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 from typing import Any, Protocol
 
 import numpy as np
@@ -121,7 +122,7 @@ class Cycles:
     def listed(self, values: NDArray[Any] | None = None) -> list[list[int]]:
         """Each cycle as a list of its arcs, or of their values."""
         flat, cuts = (self.arcs if values is None else values[self.arcs]).tolist(), self.start.tolist()
-        return [flat[a:b] for a, b in zip(cuts, cuts[1:], strict=False)]
+        return [flat[a:b] for a, b in pairwise(cuts)]
 
 
 @dataclass(frozen=True)

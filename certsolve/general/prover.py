@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-import math, os
+import math
 from collections.abc import Callable, Iterator
 
 import numpy as np
@@ -89,7 +89,9 @@ class Prover:
     def _branch(self, await_kernels: Callable[[], bool] | None) -> Iterator[int]:
         assert self._root is not None
         clock = self._clock
-        tree = self._tree = Tree(self._bounder, self._root, lambda: self.best.cost, lambda x: self._suggest(x, False))
+        tree = self._tree = Tree(
+            self._bounder, self._root, lambda: self.best.cost, lambda x: self._suggest(x, False)
+        )
         leave = clock.remaining() / 2 if self._plain_only else 0
         while not tree.finished and not self._root.closes(self.best.cost):
             yield Stage.CASES
@@ -107,7 +109,9 @@ class Prover:
 
     def _search_to_the_end(self) -> Iterator[int]:
         """The whole proof could not be checked in time. What time is left may yet improve the ranking."""
-        while not self._plain_only and self._clock.remaining() < math.inf and self.estimate() < self.best.cost:
+        while (
+            not self._plain_only and self._clock.remaining() < math.inf and self.estimate() < self.best.cost
+        ):
             self.best.search(100_000)
             yield Stage.LAST
 
@@ -128,7 +132,9 @@ class Prover:
         if tight and self.best.compiled and upper < 2**50:
             from certsolve.general.compiled import route
 
-            if self._keep(route(network, self.best.order, root.leaf, clock, int(min(work, 3_000_000))) or EMPTY):
+            if self._keep(
+                route(network, self.best.order, root.leaf, clock, int(min(work, 3_000_000))) or EMPTY
+            ):
                 return
         if self._keep(dive(self._bounder, root, upper, clock, work, self._plain_only)):
             return
@@ -141,7 +147,9 @@ class Prover:
             wanted.append(range(max(1, self.plain.size + 1 - kept.size), most + (not tight)))
         for sizes in wanted:
             if sizes and most < 10**7 and not clock.expired():
-                if self._keep(kept + flows.best_packing(network, self.best.order, left, sizes, clock, columns, nodes)):
+                if self._keep(
+                    kept + flows.best_packing(network, self.best.order, left, sizes, clock, columns, nodes)
+                ):
                     return
 
     def _keep(self, packing: Leaf) -> bool:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-import math, os
+import math
 import time
 from collections.abc import Iterator
 from typing import TYPE_CHECKING
@@ -21,14 +21,18 @@ if TYPE_CHECKING:
 
 def is_dense(component: Component) -> bool:
     """Whether cycles are short and plentiful enough for the first-order method."""
-    if os.environ.get("METHOD"): return os.environ["METHOD"] == "f"
-    return len(component.arcs) >= 6 * component.size and component.size <= 4_000
+    return (
+        len(component.arcs) >= (2.5 if component.size <= 200 else 5) * component.size
+        and component.size <= 4_000
+    )
 
 
 def starts_compiled(component: Component, first_packing: Packing) -> bool:
     """Whether simplex would take longer than loading the compiled code. Its time follows the cycles needed."""
-    if os.environ.get("METHOD"): return os.environ["METHOD"] == "f"
-    return is_dense(component) and (len(first_packing.cycles) >= 250 or len(component.arcs) > 15_000)
+    cycles, arcs = len(first_packing.cycles), len(component.arcs)
+    return is_dense(component) and (
+        arcs > 15_000 or (cycles >= 250 and arcs >= 500) or cycles >= 120 >= arcs / 8 >= 70
+    )
 
 
 class GeneralSearch:
@@ -48,14 +52,18 @@ class GeneralSearch:
         return min([self._best, *(prover.best for prover in self._provers)], key=lambda best: best.cost)
 
     def bounds(self) -> tuple[int, int]:
-        return max([self._first.proves, *(prover.estimate() for prover in self._provers)]), self._leader().cost
+        return max(
+            [self._first.proves, *(prover.estimate() for prover in self._provers)]
+        ), self._leader().cost
 
     def steps(self) -> Iterator[int]:
         component, best, arcs = self.component, self._best, len(self.component.arcs)
         large = is_dense(component) and arcs > 15_000
         if not large:
             best.search(min(10 * arcs, 5_000))
-        self._first = greedy_packing(component, best.order, self._clock, 300_000 if is_dense(component) else math.inf)
+        self._first = greedy_packing(
+            component, best.order, self._clock, 300_000 if is_dense(component) else math.inf
+        )
         if self._first.proves == best.cost:
             return
         yield Stage.ROOT
@@ -96,6 +104,8 @@ class GeneralSearch:
 
     def proof(self) -> Proof:
         members = self.component.members
-        first = Packing([[members[v] for v in cycle] for cycle in self._first.cycles], self._first.multiplicities)
+        first = Packing(
+            [[members[v] for v in cycle] for cycle in self._first.cycles], self._first.multiplicities
+        )
         proofs: list[Proof] = [[first], *(prover.proof() for prover in reversed(self._provers))]
         return max(proofs, key=proved_by)

@@ -21,7 +21,9 @@ _MATRIX_LIMIT = 250
 """Up to this many vertices, n steps of array arithmetic beat a search from each vertex."""
 
 
-def violated_cycles(network: Network, usable: Flags, upset: Floats, closing: Flags, clock: Clock) -> list[list[int]]:
+def violated_cycles(
+    network: Network, usable: Flags, upset: Floats, closing: Flags, clock: Clock
+) -> list[list[int]]:
     """Violated cycles as lists of arcs. Every cycle has one of the `closing` arcs."""
     share = np.zeros(len(usable))
     share[: network.m] = np.maximum(upset, 0)
@@ -56,7 +58,9 @@ def _by_matrix(network: Network, arcs: Indices, length: Floats, closing: Flags) 
     return cycles
 
 
-def _by_search(network: Network, arcs: Indices, length: Floats, closing: Flags, clock: Clock) -> list[list[int]]:
+def _by_search(
+    network: Network, arcs: Indices, length: Floats, closing: Flags, clock: Clock
+) -> list[list[int]]:
     """Dijkstra's algorithm from the head of each closing arc, within its strong component."""
     tails, heads, lengths = network.tail.tolist(), network.head.tolist(), length.tolist()
     successors: list[list[int]] = [[] for _ in range(network.n)]
@@ -75,7 +79,7 @@ def _by_search(network: Network, arcs: Indices, length: Floats, closing: Flags, 
         if clock.expired():
             break
         reach = 1 - TOLERANCE - min(lengths[arc] for arc in wanted.values())
-        distance, came_by, queue = {source: 0.0}, {}, [(0.0, source)]
+        distance, came_by, queue = {source: 0.0}, dict[int, int](), [(0.0, source)]
         while queue and wanted:
             far, u = heapq.heappop(queue)
             if far > distance[u]:

@@ -96,7 +96,9 @@ class Simplex:
     def _iterate(self, quick: bool) -> None:
         """Run in slices of iterations, because HiGHS does not call back during every warm start."""
         model, size = self._model, len(self._cycles) + self._network.m
-        model.setOptionValue("simplex_iteration_limit", _QUICK_ITERATIONS if quick else max(200, 4_000_000 // size))
+        model.setOptionValue(
+            "simplex_iteration_limit", _QUICK_ITERATIONS if quick else max(200, 4_000_000 // size)
+        )
         for attempt in itertools.count():
             model.setOptionValue("time_limit", model.getRunTime() + min(1e9, self._clock.remaining() + 0.05))
             model.run()

@@ -74,7 +74,9 @@ class Tree:
         if self._close(node, bound):
             return
         node.arc = self._brancher.choose(bound, self._upper())
-        node.children = tuple(self._child(node, bound, a, in_top) for a in (node.arc, node.arc + self._network.m))
+        node.children = tuple(
+            self._child(node, bound, a, in_top) for a in (node.arc, node.arc + self._network.m)
+        )
         self.cases += 1
         self._top_splits -= in_top
         if not node.in_top:
@@ -133,7 +135,9 @@ class Tree:
             if leaf and leaf.proves >= target:
                 proof.append(leaf.cut_to(target).packing(self._network))
             else:
-                proof.append(Split(members[self._network.tail[node.arc]], members[self._network.head[node.arc]]))
+                proof.append(
+                    Split(members[self._network.tail[node.arc]], members[self._network.head[node.arc]])
+                )
                 stack += reversed(node.children)
         return proof
 
@@ -143,6 +147,12 @@ class Tree:
             top += [child for child in node.children if child.in_top]
         proved: dict[_Node, int] = {}
         for node in reversed(top):
-            own = node.leaf.proves if node.leaf else min(node.bound.leaf.proves, node.bound.estimate) if node.bound else 0
+            own = (
+                node.leaf.proves
+                if node.leaf
+                else min(node.bound.leaf.proves, node.bound.estimate)
+                if node.bound
+                else 0
+            )
             proved[node] = max(own, min((proved.get(child, 0) for child in node.children), default=0))
         return min(proved[self._root], self._upper())

@@ -10,7 +10,7 @@ Amount = Annotated[
     Any,
     WithJsonSchema(
         {
-            "description": "Exact, in the input's units: a number with all its digits, or a fraction that no decimal equals.",
+            "description": "Exact, in the input's units: all its digits, or a fraction that no decimal equals.",
             "anyOf": [{"type": "number", "minimum": 0}, {"type": "string", "pattern": "^[0-9]+/[0-9]+$"}],
         }
     ),

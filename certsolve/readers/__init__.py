@@ -51,6 +51,8 @@ def read(
     try:
         with open_source(path, tally) as opened:
             read_source(opened, tally)
+        if not tally.ids:
+            tally.warn("It holds no results, so there is nothing to rank.")
         return tally.instance()
     except InputError as error:
         error.file = error.file or name

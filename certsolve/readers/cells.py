@@ -16,7 +16,8 @@ _INVISIBLE = re.compile("[\ufeff\u200b\u200e\u200f\u2060\xad]")
 _NUMBER = re.compile(r"([+\-−]?)(?=[.,]?\d)(\d*)(?:([.,])(\d*))?(?:[eE]([+-]?\d+))?", re.ASCII)
 _GROUPED = re.compile(r"[1-9]\d{0,2}(?:(?: \d{3})+(?:[.,]\d+)?|(?:,\d{3})+\.\d+|(?:,\d{3}){2,})", re.ASCII)
 _GROUPED_BY_DOTS = re.compile(r"[1-9]\d{0,2}(?:(?:\.\d{3})+,\d+|(?:\.\d{3}){2,})", re.ASCII)
-_THOUSANDS_OR_DECIMALS = re.compile(r"[1-9]\d{0,2},\d{3}", re.ASCII)
+_THOUSANDS_OR_DECIMALS = re.compile(r"[1-9]\d{0,2}[.,]\d{3}", re.ASCII)
+_NARROW = str.maketrans("０１２３４５６７８９．", "0123456789.")
 
 BLANKS = frozenset(["", "-", "--", "---", "–", "—", "x", "×", "*", ".", "na", "n/a", "#n/a", "nan", "null"])
 """What people put in a cell that holds no number, in lower case."""
@@ -42,8 +43,14 @@ def is_whole(cell: str) -> bool:
     return cell.isascii() and cell.isdigit() and len(cell) <= limits.DIGITS
 
 
+def may_be_grouped(cell: str) -> bool:
+    """Whether a cell is like 1.234, which much of the world reads as over a thousand."""
+    return "." in cell and _THOUSANDS_OR_DECIMALS.fullmatch(cell) is not None
+
+
 def _ungrouped(cell: str) -> str:
-    """Drop the marks between thousands, where they can be nothing else."""
+    """Drop the marks between thousands, where they can be nothing else, and narrow any wide digits."""
+    cell = cell.translate(_NARROW)
     if _GROUPED.fullmatch(cell):
         return cell.replace(" " if " " in cell else ",", "")
     return cell.replace(".", "") if _GROUPED_BY_DOTS.fullmatch(cell) else cell
@@ -57,9 +64,10 @@ def number(cell: str, what: str = "weight", decimal_comma: bool = False) -> Exac
     """
     if is_whole(cell):
         return int(cell)
-    if not decimal_comma and _THOUSANDS_OR_DECIMALS.fullmatch(cell):
-        readings = f"Write {cell.replace(',', '')} or {cell.replace(',', '.')}."
-        raise InputError(f"the comma in the {what} {quoted(cell)} may mark thousands or decimals", readings)
+    if ("." if decimal_comma else ",") in cell and _THOUSANDS_OR_DECIMALS.fullmatch(cell):
+        decimal = cell.replace(".", ",") if decimal_comma else cell.replace(",", ".")
+        cause = f"the mark in the {what} {quoted(cell)} may stand for thousands or decimals"
+        raise InputError(cause, f"Write {re.sub('[.,]', '', cell)} or {decimal}.")
     found = _NUMBER.fullmatch(_ungrouped(cell))
     if not found:
         infinite = cell.lower().lstrip("+-") in ("inf", "infinity", "∞")

@@ -134,10 +134,12 @@ def _found(wanted: str, header: Sequence[str]) -> int:
 
 def body(table: Table) -> list[Row]:
     """The head without its title lines: lone cells, and whatever starts with a comment's mark."""
-    marked = sum(row.cells[0].startswith(("#", "%")) for row in table.head) < len(table.head) / 2
-    return list(
-        itertools.dropwhile(lambda r: len(r.cells) < 2 or (marked and r.cells[0][:1] in ("#", "%")), table.head)
-    ) or list(table.head)
+    names = {cell for row in table.head if not row.cells[0].startswith(("#", "%")) for cell in row.cells[:2]}
+
+    def is_title(row: Row) -> bool:
+        return len(row.cells) < 2 or (row.cells[0].startswith(("#", "%")) and not names & set(row.cells[:2]))
+
+    return list(itertools.dropwhile(is_title, table.head)) or list(table.head)
 
 
 def _unknown_header(table: Table, sides: Sequence[int]) -> Row | None:
@@ -173,19 +175,31 @@ def plan_by_content(table: Table) -> Plan:
     rows = body(table)
     width = max(len(row.cells) for row in rows[: max(3, len(rows) // 2)])
     if width < 2:
-        advice = "Each row needs two names. If a sign other than , ; | tab or space parts them, give --separator."
+        advice = (
+            "Each row needs two names. If a sign other than , ; | tab or space parts them, give --separator."
+        )
         raise InputError("no results were found", advice, line=rows[0].line)
-    sides = (_shared_names(rows[1:]) if width > 2 and len(rows) > 2 else None) or (0, 1)
+    shared = _shared_names(rows[1:]) if width > 2 and len(rows) > 2 else None
+    sides = shared or (0, 1)
     header = _unknown_header(table, sides)
     data = rows[1:] if header else rows
-    roles = _roles_by_content(data, sides, width, header)
+    numeric = [all(is_number(row.at(i)) for row in data) for i in sides]
+    alike = numeric[0] == numeric[1] and (not header or len(data) < 8 or numeric[0])
+    alike = alike or (len(data) < 3 and not header)
+    if not header and {"winner", "loser"} & set(map(headers.key, rows[0].cells)):
+        shared, alike = None, False
+    roles = _roles_by_content(data, sides, width, header) if shared or (width <= 4 and alike) else None
     if roles is None:
         seen = listed([quoted(cell) for cell in rows[0].cells])
-        raise InputError(f"it is not clear which columns hold the results ({seen})", NAME_THEM, line=rows[0].line)
+        raise InputError(
+            f"it is not clear which columns hold the results ({seen})", NAME_THEM, line=rows[0].line
+        )
     plan = Plan(roles, header or Row(rows[0].line - 1, []))
     if header or "score1" in roles:
         guess = ", ".join(f"{role}={plan.title(column)}" for role, column in roles.items())
-        plan.guess = f"No header says what the columns are, so they were taken as {guess}. Set --columns if not."
+        plan.guess = (
+            f"No header says what the columns are, so they were taken as {guess}. Set --columns if not."
+        )
     elif width == 2 and _stands_apart(rows):
         plan.guess = (
             f"Line {rows[0].line} was read as a result, though its names appear nowhere else. "
@@ -198,10 +212,14 @@ def _stands_apart(rows: Sequence[Row]) -> bool:
     return len(rows) > 2 and _is_header(rows[0], (0, 1), rows[1:])
 
 
-def _roles_by_content(rows: Sequence[Row], sides: tuple[int, int], width: int, header: Row | None) -> Roles | None:
+def _roles_by_content(
+    rows: Sequence[Row], sides: tuple[int, int], width: int, header: Row | None
+) -> Roles | None:
     one, two = sides
     level = {"first": one, "second": two}
-    filled = {i: [r for r in rows if not outcomes.not_played(r.at(i))] for i in range(width) if i not in sides}
+    filled = {
+        i: [r for r in rows if not outcomes.not_played(r.at(i))] for i in range(width) if i not in sides
+    }
     filled = {i: cells for i, cells in filled.items() if cells}
     for i, found in filled.items():
         if all(outcomes.two_scores(row.at(i)) for row in found):

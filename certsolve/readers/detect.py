@@ -45,5 +45,7 @@ def _read_json(source: Source, tally: Tally) -> None:
     if matches is None:
         if isinstance(document, dict) and document.get("format") == "certsolve-certificate":
             raise InputError("this is a certificate, not results", "Use certsolve check.")
-        raise InputError("this JSON holds no openfootball season", 'Give "matches" with team1, team2 and score.')
+        raise InputError(
+            "this JSON holds no openfootball season", 'Give "matches" with team1, team2 and score.'
+        )
     football.read_football(text, matches, tally)

@@ -44,7 +44,9 @@ def read_dimacs(source: Source, tally: Tally) -> None:
             raise error.at(line) from None
     if size is None or reading.used != promised:
         cause = f'the file has {reading.used:,} arcs, but its "p" line promises {promised:,}'
-        raise InputError(cause if size is not None else 'there is no "p" line', "Get the whole file.", line=line)
+        raise InputError(
+            cause if size is not None else 'there is no "p" line', "Get the whole file.", line=line
+        )
     for v in range(size):
         tally.vertex(str(v + 1))
 

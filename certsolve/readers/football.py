@@ -54,7 +54,7 @@ def _read_match(match: Any, tally: Tally) -> None:
         tally.draw(u, v, 1)
         tally.reading.drawn += 1
     else:
-        weight = abs(goals[0] - goals[1]) if tally.options.weight == "margin" else 1
+        weight = max(goals) - min(goals) if tally.options.weight == "margin" else 1
         tally.add(*((u, v) if goals[0] > goals[1] else (v, u)), weight)
         tally.reading.used += 1
 

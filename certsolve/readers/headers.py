@@ -54,7 +54,9 @@ _LEVEL = {
 _WHO = "team|club|player|model|name|side|item|option|candidate|system|fighter|country|school|node|neutral|tie|p|t"
 _NAME = re.compile(f"({_WHO}|display|full|short|abbr|competitor|contestant|opponent)*")
 _ID = re.compile(f"({_WHO})*(id|code)")
-_SCORE = re.compile(f"({_WHO}|final|ft|full|time)*(scores?|goals?(count)?|points|pts|runs)(final|ft|full|time)*")
+_SCORE = re.compile(
+    f"({_WHO}|final|ft|full|time)*(scores?|goals?(count)?|points|pts|runs)(final|ft|full|time)*"
+)
 _WINS = re.compile(f"({_WHO}|n|num)*(wins?|won|winner|votes|count|victories)({_WHO}|count)*")
 _SCORE_PAIRS = [("fthg", "ftag"), ("hg", "ag"), ("ptsw", "ptsl"), ("gf", "ga"), ("goalsfor", "goalsagainst")]
 _SINGLE = {
@@ -113,7 +115,9 @@ def _pairs(header: Sequence[str]) -> list[_Pair]:
         ones = {rest: i for i, cell in reversed(short) for rest in _rests(cell, [family])}
         twos = {rest: i for i, cell in reversed(short) for rest in _rests(cell, others.split())}
         found += [_Pair(family, rest, one, twos[rest]) for rest, one in ones.items() if rest in twos]
-        plain_one, plain_two = ({r: i for r, i in side.items() if _NAME.fullmatch(r)} for side in (ones, twos))
+        plain_one, plain_two = (
+            {r: i for r, i in side.items() if _NAME.fullmatch(r)} for side in (ones, twos)
+        )
         if len(family) > 1 and len(plain_one) == len(plain_two) == 1:  # "Winner/tie" beside "Loser"
             found.append(_Pair(family, "", *plain_one.values(), *plain_two.values()))
     keys = [key(cell) for cell in header]
@@ -151,7 +155,12 @@ def _other_scores(header: Sequence[str]) -> list[_Pair]:
     """Score columns by abbreviation, or two with one heading, such as PTS after each side."""
     keys = [key(cell) for cell in header]
     found = [
-        _Pair({"ptsw": "winner", "gf": "self", "goalsfor": "self"}.get(a, "home"), "", keys.index(a), keys.index(b))
+        _Pair(
+            {"ptsw": "winner", "gf": "self", "goalsfor": "self"}.get(a, "home"),
+            "",
+            keys.index(a),
+            keys.index(b),
+        )
         for a, b in _SCORE_PAIRS
         if a in keys and b in keys
     ]

@@ -13,7 +13,9 @@ def looks_like(lines: list[list[str]]) -> bool:
     """`lines` are the words of the first lines that have any."""
     for at, words in enumerate(lines[:2]):
         if len(words) == 1 and is_whole(words[0]):
-            return all(is_number(word) and "," not in word for row in lines[at + 1 : at + 2] for word in row[:3])
+            return all(
+                is_number(word) and "," not in word for row in lines[at + 1 : at + 2] for word in row[:3]
+            )
     return False
 
 

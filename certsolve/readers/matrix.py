@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import itertools
 from collections import Counter
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -15,6 +16,7 @@ from certsolve.readers.tally import Tally
 from certsolve.text import counted, listed, quoted
 
 _TOTALS = ("total", "totals", "sum", "grand total")
+_SAME_NAMES = "Rows and columns need the same names, each once."
 
 
 class Grid(NamedTuple):
@@ -22,10 +24,10 @@ class Grid(NamedTuple):
 
     after: int
     """The last line above its first row."""
-    names: list[str]
-    """Of its columns."""
+    titles: list[str]
+    """Of the table's columns."""
     name_column: int | None
-    """Where the rows have their names, if they do. The numbers start in the next column."""
+    """Where the rows have their names, if they do."""
 
 
 def _numeric(cells: Sequence[str]) -> bool:
@@ -37,21 +39,23 @@ def _empty_diagonal(rows: Sequence[Row]) -> bool:
 
 
 def find_named(table: Table) -> Grid | None:
-    """A header whose names come back at the start of the rows."""
+    """A header whose names come back in one column."""
     for at, header in enumerate(table.head[:TITLE_ROWS]):
-        below = table.head[at + 1 :]
-        for column in (0, 1):
-            row_names = [row.at(column) for row in below]
-            no_corner = column == 0 and any(len(row.cells) == len(header.cells) + 1 for row in below)
-            no_corner = no_corner and header.at(0) in row_names
-            names = header.cells[0 if no_corner else column + 1 :]
-            matched = len(set(row_names) & set(names))
-            if len(names) < 2 or matched < max(2, len(below) / 2) or (not no_corner and is_number(header.at(column))):
+        below, titles = table.head[at + 1 :], header.cells
+        if len(titles) < 2 or not below:
+            continue
+        longer = any(len(row.cells) == len(titles) + 1 for row in below)
+        if longer and titles[0] in (row.at(0) for row in below) and not _numeric(titles):
+            titles = ["", *titles]  # R writes no corner
+        for column in sorted({*range(min(4, len(titles))), len(titles) - 1, len(titles)}):
+            if is_number("".join(titles[column : column + 1])):
                 continue
-            if no_corner and _numeric(names):
+            row_names = {row.at(column).casefold() for row in below} - {""}
+            matched = [i for i, title in enumerate(titles) if i != column and title.casefold() in row_names]
+            if len({titles[i] for i in matched}) < max(2, len(below) / 2) or (_numeric(titles) and titles[0]):
                 continue
-            if sum(_numeric(row.cells[column + 1 :]) for row in below) >= len(below) / 2 or len(names) > 3:
-                return Grid(header.line, names, column)
+            if sum(_numeric([row.at(i) for i in matched[:20]]) for row in below) >= len(below) / 2:
+                return Grid(header.line, titles, column)
     return None
 
 
@@ -72,7 +76,9 @@ def find_bare(table: Table, tally: Tally) -> Grid | None:
             return None
         if size <= 3 and all(is_number(row.at(i)) for row in rows for i in (0, 1)):
             chosen, other = ("an arc list", "matrix") if size == 2 and not names else ("a matrix", "pairs")
-            tally.warn(f"This could be a matrix or an arc list. It was read as {chosen}: see --format {other}.")
+            tally.warn(
+                f"This could be a matrix or an arc list. It was read as {chosen}: see --format {other}."
+            )
             if other == "matrix":
                 return None
     return Grid(rows[0].line - 1, names or [str(i + 1) for i in range(size)], None)
@@ -80,49 +86,73 @@ def find_bare(table: Table, tally: Tally) -> Grid | None:
 
 def read_matrix(table: Table, grid: Grid, tally: Tally) -> None:
     tally.reading.layout = "a matrix (row beats column)"
-    names = grid.names
-    limits.at_most(len(names), limits.NAMES, "names")
-    if repeated := [name for name, times in Counter(names).items() if times > 1 or not name]:
-        cause = f"two columns are named {quoted(repeated[0])}" if repeated[0] else "a column has no name"
+    names = _column_names(table, grid, tally)
+    if repeated := [name for name, times in Counter(names.values()).items() if times > 1]:
+        cause = f"two columns are named {quoted(repeated[0])}"
         raise InputError(cause, "Give each column a name of its own.", line=grid.after)
-    columns = [None if name.lower() in _TOTALS else tally.vertex(name) for name in names]
-    if None in columns:
-        tally.warn("The column of totals was not read.")
-    waiting = {name: v for name, v in zip(names, columns, strict=True) if v is not None}
+    columns = {column: tally.vertex(name) for column, name in names.items()}
+    waiting = {name: columns[column] for column, name in names.items()}
     with table.rows(grid.after) as rows:
         for row in rows:
             try:
-                _read_row(row, grid, columns, waiting, table.decimal_comma, tally)
+                if (u := _row_vertex(row, grid, waiting, tally)) is None:
+                    continue
+                for column, cell in enumerate(row.cells):
+                    v = columns.get(column, u)
+                    if cell != "0" and v != u and not is_blank(cell):
+                        if weight := number(cell, "weight", table.decimal_comma):
+                            tally.add(u, v, weight)
+                tally.reading.used += 1
             except InputError as error:
                 raise error.at(row.line) from None
     if waiting:
         cause = f"the matrix has no row for {listed([quoted(name) for name in waiting])}"
-        raise InputError(cause, "Rows and columns need the same names.", line=grid.after or None)
+        raise InputError(cause, _SAME_NAMES, line=grid.after or None)
     tally.reweigh_totals("the entries")
 
 
-def _read_row(
-    row: Row, grid: Grid, columns: list[int | None], waiting: dict[str, int], decimal_comma: bool, tally: Tally
-) -> None:
-    start = 0 if grid.name_column is None else grid.name_column + 1
+def _column_names(table: Table, grid: Grid, tally: Tally) -> dict[int, str]:
+    """The columns that hold results, under their rows' spelling. Totals, an index and notes are left out."""
+    limits.at_most(len(grid.titles), limits.NAMES, "names")
+    if grid.name_column is None:
+        return dict(enumerate(grid.titles))
+    with table.rows(grid.after) as rows:
+        row_names = {row.at(grid.name_column) for row in itertools.islice(rows, 2 * len(grid.titles))}
+    folded = {name.casefold(): name for name in sorted(row_names - set(grid.titles))}
+    names = {}
+    for column, title in enumerate(grid.titles):
+        cells = [row.at(column) for row in table.head if row.line > grid.after]
+        name = title if title in row_names else folded.get(title.casefold(), title)
+        if column == grid.name_column or (not title and not any(cells)):
+            continue
+        aside = column < grid.name_column < 4 or not any(map(is_number, cells))
+        if title.lower() in _TOTALS or (name not in row_names and aside):
+            tally.warn(
+                f"The column {quoted(title or column + 1)} is no part of the matrix, and was not read."
+            )
+        elif not title:
+            raise InputError(f"column {column + 1} has no name", _SAME_NAMES, line=grid.after)
+        else:
+            names[column] = name
+    return names
+
+
+def _row_vertex(row: Row, grid: Grid, waiting: dict[str, int], tally: Tally) -> int | None:
+    """Whose results a row holds, or None if it is skipped."""
     name = next(iter(waiting), "") if grid.name_column is None else row.at(grid.name_column)
-    if name.lower() in _TOTALS or row.cells[start:] == grid.names != [] and name not in waiting:
-        tally.reading.skip("totals or a repeated header")
-        return
     if name not in waiting:
+        if name.lower() in _TOTALS or row.cells == grid.titles:
+            tally.reading.skip("of totals or a repeated header")
+            return None
         if len(row.cells) == 1 and not waiting:
             tally.warn(f"Line {row.line} stands below the matrix, and was not read.")
             tally.reading.skip("below the table")
-            return
-        fault = "comes twice" if name in grid.names else "has no column"
-        cause = f"the row {quoted(name)} {fault}" if name else "the matrix has more rows than columns"
-        raise InputError(cause, "Rows and columns need the same names, each once.")
-    u, cells = waiting.pop(name), row.cells[start:]
-    if len(cells) > len(columns):
-        cause = f"the row has {counted(len(cells), 'number')} for {counted(len(columns), 'column')}"
+            return None
+        fault = "comes twice" if name in tally.ids else "has no column"
+        raise InputError(
+            f"the row {quoted(name)} {fault}" if name else "the matrix has a row too many", _SAME_NAMES
+        )
+    if len(row.cells) > max(len(grid.titles), (grid.name_column or 0) + 1):
+        cause = f"the row has {counted(len(row.cells), 'cell')} for {counted(len(grid.titles), 'column')}"
         raise InputError(cause, "Put quotes round a number that contains the separator.")
-    for v, cell in zip(columns, cells, strict=False):
-        if cell != "0" and v is not None and v != u and not is_blank(cell):
-            if weight := number(cell, "weight", decimal_comma):
-                tally.add(u, v, weight)
-    tally.reading.used += 1
+    return waiting.pop(name)

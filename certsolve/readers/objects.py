@@ -15,7 +15,9 @@ from certsolve.readers.tables import read_table
 from certsolve.readers.tally import Tally
 from certsolve.text import Exact, quoted
 
-_WHAT_IS_TAKEN = "Give a path, (winner, loser[, weight]) tuples, a networkx digraph, a square array or a data frame."
+_WHAT_IS_TAKEN = (
+    "Give a path, (winner, loser[, weight]) tuples, a networkx digraph, a square array or a data frame."
+)
 
 
 def read_object(data: Any, tally: Tally) -> None:
@@ -54,8 +56,10 @@ def _weight(value: object, place: str) -> Exact:
     """A float counts as the decimal that it prints as, so 0.1 + 0.2 ties with 0.3."""
     try:
         if isinstance(value, numbers.Rational):
-            if value.numerator < 0:
-                raise InputError("the weight is negative", "To state the opposite result, swap the two names.")
+            if int(value.numerator) < 0:
+                raise InputError(
+                    "the weight is negative", "To state the opposite result, swap the two names."
+                )
             whole = int(value.numerator)
             return whole if value.denominator == 1 else Fraction(whole, int(value.denominator))
         return number(str(value).strip())
@@ -97,8 +101,14 @@ def _read_arcs(rows: Sequence[Any], tally: Tally, declared: Iterable[Hashable] =
         reading.layout, reading.row = "an arc list", "arc"
         tally.options.allow_weights(reading.layout, "unit")
     for at, row in enumerate(rows):
-        if isinstance(row, str | bytes | Mapping) or not hasattr(row, "__getitem__") or len(row) not in (2, 3):
-            raise InputError(f"item {at} is {quoted(row)}", "Give (winner, loser) or (winner, loser, weight).")
+        if (
+            isinstance(row, str | bytes | Mapping)
+            or not hasattr(row, "__getitem__")
+            or len(row) not in (2, 3)
+        ):
+            raise InputError(
+                f"item {at} is {quoted(row)}", "Give (winner, loser) or (winner, loser, weight)."
+            )
     vertices = _register([*declared, *(row[side] for row in rows for side in (0, 1))], tally)
     reading.weights, reading.used = "1 for each win", len(rows)
     for at, row in enumerate(rows):
@@ -129,7 +139,11 @@ def _read_array(array: Any, tally: Tally) -> None:
     if array.ndim == 2 and array.dtype.kind == "f" and array.dtype.itemsize < 8:
         rows = array.astype(str).astype(float).tolist()  # keep float32's 0.1 as 0.1
     square = array.ndim == 2 and array.shape[0] == array.shape[1] and array.dtype.kind not in "US"
-    if square and tally.options.format != "pairs" and not any(isinstance(c, str) for r in rows[:1] for c in r):
+    if (
+        square
+        and tally.options.format != "pairs"
+        and not any(isinstance(c, str) for r in rows[:1] for c in r)
+    ):
         return _read_square(rows, range(len(rows)), range(len(rows)), tally)
     if array.ndim != 2 or array.shape[1] not in (2, 3) or tally.options.format == "matrix":
         advice = "Give a square matrix, or a row of winner, loser and perhaps weight for each result."
@@ -137,7 +151,9 @@ def _read_array(array: Any, tally: Tally) -> None:
     return _read_arcs(rows, tally)
 
 
-def _read_square(rows: Sequence[Any], down: Sequence[Hashable], across: Sequence[Hashable], tally: Tally) -> None:
+def _read_square(
+    rows: Sequence[Any], down: Sequence[Hashable], across: Sequence[Hashable], tally: Tally
+) -> None:
     tally.reading.layout, tally.reading.used = "a matrix (row beats column)", len(rows)
     if len(set(down)) < len(down) or any(not hasattr(r, "__len__") or len(r) != len(across) for r in rows):
         raise InputError("this is not a square matrix", "Give each name one row and one column.")
@@ -156,12 +172,18 @@ def _read_square(rows: Sequence[Any], down: Sequence[Hashable], across: Sequence
 def _read_frame(frame: Any, tally: Tally) -> None:
     """A frame whose index and columns agree is a matrix. Any other is read as its CSV would be."""
     titles, index = list(frame.columns), list(getattr(frame, "index", []))
-    rows = list(frame.itertuples(index=False, name=None) if hasattr(frame, "itertuples") else frame.iter_rows())
+    rows = list(
+        frame.itertuples(index=False, name=None) if hasattr(frame, "itertuples") else frame.iter_rows()
+    )
     unnamed = titles == list(range(len(titles)))
-    as_matrix = tally.options.format == "matrix" or not unnamed or len(rows) != 3 or _is_square([*map(list, rows)])
+    as_matrix = (
+        tally.options.format == "matrix" or not unnamed or len(rows) != 3 or _is_square([*map(list, rows)])
+    )
     if len(index) == len(titles) and set(map(str, index)) == set(map(str, titles)) and as_matrix:
         labels = {str(label): label for label in index}
-        if tally.options.format != "pairs" and not any(isinstance(c, str) and c.isalpha() for c in rows[0][:2] if unnamed):
+        if tally.options.format != "pairs" and not any(
+            isinstance(c, str) and c.isalpha() for c in rows[0][:2] if unnamed
+        ):
             return _read_square(rows, index, [labels[str(title)] for title in titles], tally)
     if unnamed and len(titles) in (2, 3) and tally.options.columns is None:
         return _read_arcs(rows, tally)
@@ -176,3 +198,4 @@ def _read_frame(frame: Any, tally: Tally) -> None:
         if clean(str(title)) in sides or f"column {column + 1}" in sides:
             for row, text in zip(rows, texts, strict=True):
                 tally.labels.setdefault(clean(text[column]), row[column])
+    return None

@@ -13,14 +13,11 @@ from certsolve.text import Exact, quoted
 
 FIRST, DRAW, SECOND = 1, 0, -1
 
-_NOT_PLAYED = frozenset(
-    "v vs tbd tba tbc p pp ppd postp postponed cancelled canceled canc abandoned abd suspended scheduled timed "
-    "incomplete unplayed notplayed notstarted upcoming pending fixture void annulled live inplay inprogress "
-    "unfinished noresult none".split()
+_NOT_PLAYED = re.compile(
+    "vs?|tb[dac]|p|ppd?|postp(oned)?|canc(ell?ed)?|abandoned|abd|suspended|scheduled|timed|incomplete|unplayed"
+    "|notplayed|notstarted|upcoming|pending|fixture|void|annulled|live|inplay|inprogress|unfinished|noresult|none"
 )
-_DRAWS = frozenset(
-    "d t x draw drawn drew tie tied ties tiebothbad bothbad tiebothgood bothgood both neither equal even".split()
-)
+_DRAWS = re.compile("[dtx]|drawn?|drew|tie[ds]?|(tie)?both(bad|good)?|neither|equal|even")
 _HOME_AWAY = {"h": FIRST, "home": FIRST, "homewin": FIRST, "hometeam": FIRST}
 _HOME_AWAY |= dict.fromkeys(["a", "away", "awaywin", "awayteam", "visitor"], SECOND)
 _WON_LOST = dict.fromkeys(["w", "win", "won"], FIRST) | dict.fromkeys(["l", "loss", "lose", "lost"], SECOND)
@@ -37,13 +34,15 @@ _SCORE_CELLS = [
         re.IGNORECASE | re.ASCII,
     ),
     re.compile(rf"\(\d+\) ?{_SCORE} ?\(\d+\)", re.ASCII),
-    re.compile(rf"\d+[-:–]\d+ {_PENALTIES},? {_SCORE}(?: {_EXTRA})?(?: \([^()]*\))?", re.IGNORECASE | re.ASCII),
+    re.compile(
+        rf"\d+[-:–]\d+ {_PENALTIES},? {_SCORE}(?: {_EXTRA})?(?: \([^()]*\))?", re.IGNORECASE | re.ASCII
+    ),
 ]
 
 
 def not_played(cell: str) -> bool:
     """Whether a cell stands where a result will be: empty, a mark such as *, or a word such as postponed."""
-    return is_blank(cell) or not cell.strip("-:–—?* ") or key(cell) in _NOT_PLAYED
+    return is_blank(cell) or not cell.strip("-:–—?* ") or _NOT_PLAYED.fullmatch(key(cell)) is not None
 
 
 def points(cell: str, decimal_comma: bool = False) -> Exact:
@@ -66,7 +65,7 @@ def two_scores(cell: str) -> tuple[Exact, Exact] | None:
 
 
 def is_draw(cell: str) -> bool:
-    return key(cell) in _DRAWS or cell in ("=", "½", "1/2", "0.5", "0,5")
+    return _DRAWS.fullmatch(key(cell)) is not None or cell in ("=", "½", "1/2", "0.5", "0,5")
 
 
 def is_set(cell: str) -> bool:

@@ -52,7 +52,7 @@ def read_pairs(table: Table, plan: Plan, tally: Tally) -> None:
                     if tidied:
                         tally.reading.skip("a comment")
                     continue
-                seen[cells] = rows.meaning(cells, reader.line_num)
+                seen[cells] = rows.meaning(cells, raw, reader.line_num)
                 if len(seen) > _REMEMBERED:
                     _add_up(seen, tally)
         except InputError as error:
@@ -92,7 +92,9 @@ class _Rows:
 
     def describe(self) -> None:
         roles, plan, reading, weight = self.roles, self.plan, self.tally.reading, self.tally.options.weight
-        reading.layout = "an arc list" if "winner" in roles else "pair counts" if "wins1" in roles else "a match list"
+        reading.layout = (
+            "an arc list" if "winner" in roles else "pair counts" if "wins1" in roles else "a match list"
+        )
         weighed = "weight" in roles and any(row.at(roles["weight"]) for row in self.sample)
         reading.columns = {role: plan.title(i) for role, i in roles.items() if role != "weight" or weighed}
         if weighed:
@@ -123,15 +125,21 @@ class _Rows:
 
     def fit(self, raw: list[str], line: int) -> list[str]:
         """Pad a short row. A long one is an error where a stray separator would shift what we read."""
-        if len(raw) > self.width and any(map(clean, raw[self.width :])) and not self.table.is_aside(tidy(raw)):
+        if (
+            len(raw) > self.width
+            and any(map(clean, raw[self.width :]))
+            and not self.table.is_aside(tidy(raw))
+        ):
             cause = f"the row has {counted(len(tidy(raw)), 'cell')}, where {self.width} were expected"
             if self.width - 1 in self.roles.values() or self.width <= 3:
-                advice = "Put quotes round a name or number that contains the separator, or head the extra column."
+                advice = (
+                    "Put quotes round a name or number that contains the separator, or head the extra column."
+                )
                 raise InputError(cause, advice)
             self._warn_once("long", f"On line {line} {cause}. Cells past the header were not read.")
         return raw + [""] * (self.width - len(raw))
 
-    def meaning(self, raw: Sequence[str], line: int) -> _Meaning:
+    def meaning(self, raw: Sequence[str], whole_row: list[str], line: int) -> _Meaning:
         cell = dict(zip(self.roles, map(clean, raw), strict=True))
         one, two = ("winner", "loser") if "winner" in cell else ("first", "second")
         first, second = cell[one], cell[two]
@@ -141,16 +149,26 @@ class _Rows:
             return _Meaning(skipped="a repeated header")
         if not first and not second and all(not_played(text) for text in cell.values()):
             return _Meaning(skipped="without names")
+        if not (first and second) and tidy(whole_row)[0].lower() in ("total", "totals", "sum"):
+            return _Meaning(skipped="of totals")
         if self._is_caption(first, second, cell):
-            self._warn_once("caption", f"Line {line}, {quoted(first or second)}, holds no match and was skipped.")
+            self._warn_once(
+                "caption", f"Line {line}, {quoted(first or second)}, holds no match and was skipped."
+            )
             return _Meaning(skipped="not a match")
         if "winner" in cell:
             return self._arc(self.tally.vertex(first), self.tally.vertex(second), cell)
         if first == second != "":
-            self._warn_once("self", f"Line {line} sets {quoted(first)} against itself. Such rows were skipped.")
+            self._warn_once(
+                "self", f"Line {line} sets {quoted(first)} against itself. Such rows were skipped."
+            )
             self.tally.vertex(first)
             return _Meaning(skipped="a name against itself")
-        return self._counts(first, second, cell) if "wins1" in cell else self._match(first, second, cell, line)
+        return (
+            self._counts(first, second, cell, line)
+            if "wins1" in cell
+            else self._match(first, second, cell, line)
+        )
 
     def _is_header(self, first: str, second: str) -> bool:
         if len(first) > 60 or not (first[:1].isalpha() and second[:1].isalpha()):
@@ -197,7 +215,7 @@ class _Rows:
         drawn = outcomes.is_draw(result) or outcomes.two_scores(result) == (0.5, 0.5)
         if level or drawn or outcomes.is_set(cell.get("draws", "")):
             return _Meaning(draw=(u, v, 1))
-        return _Meaning([(u, v, self._weight(cell, abs(scores[0] - scores[1]) if scores else None))])
+        return _Meaning([(u, v, self._weight(cell, max(scores) - min(scores) if scores else None))])
 
     def _match(self, first: str, second: str, cell: dict[str, str], line: int) -> _Meaning:
         called_off = bool(cell.get("status")) and not is_blank(cell["status"]) and not_played(cell["status"])
@@ -211,7 +229,7 @@ class _Rows:
         u, v = self.tally.vertex(first), self.tally.vertex(second)
         if outcome == DRAW:
             return _Meaning(draw=(u, v, 1))
-        weight = self._weight(cell, abs(scores[0] - scores[1]) if scores else None)
+        weight = self._weight(cell, max(scores) - min(scores) if scores else None)
         return _Meaning([(u, v, weight) if outcome == FIRST else (v, u, weight)])
 
     def _outcome(
@@ -234,8 +252,10 @@ class _Rows:
             self._warn_once("shoot-out", note)
         return outcome
 
-    def _counts(self, first: str, second: str, cell: dict[str, str]) -> _Meaning:
+    def _counts(self, first: str, second: str, cell: dict[str, str], line: int) -> _Meaning:
         u, v = self.tally.vertex(first), self.tally.vertex(second)
+        if is_blank(cell["wins1"]) != is_blank(cell["wins2"]):
+            self._warn_once("blank", f"Line {line} lacks a count of wins. Such counts were read as 0.")
         won, lost, drawn = (
             0 if is_blank(cell.get(role, "")) else self._number(cell[role], "count")
             for role in ("wins1", "wins2", "draws")

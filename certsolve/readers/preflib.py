@@ -71,7 +71,9 @@ class _Election:
                 while (unique == name and times[name] > 1) or (unique != name and unique in times):
                     unique += f" (#{id})"
                 if unique != name:
-                    self.tally.warn(f"Several alternatives are named {quoted(name)}. Each got its number added.")
+                    self.tally.warn(
+                        f"Several alternatives are named {quoted(name)}. Each got its number added."
+                    )
                 self.vertices[str(id)] = self.tally.vertex(unique)
         return self.vertices
 
@@ -132,7 +134,7 @@ def _read_current(lines: Iterator[str], election: _Election) -> None:
             if not colon:
                 raise InputError(f"{quoted(text)} is not a ballot", "Write it like 3: 1,2,{3,4}")
             election.ballot(voters, order)
-        elif found := _FIELD.match(text):
+        elif found := _FIELD.match(clean(text)):
             field, id, value = found[1].upper(), found[2], found[3]
             if field == "ALTERNATIVE NAME" and id:
                 election.declare(int(id), value)

@@ -90,7 +90,7 @@ class Table:
         """Whether tidy cells are no data: empty, or a comment. "#1 Leeds,York" is data."""
         if not cells:
             return True
-        if not cells[0].startswith(("#", "%")):
+        if not cells[0].startswith(("#", "%", "```")):
             return False
         return len(cells) == 1 or (self.delimiter == " " and not cells[0].strip("#%"))
 

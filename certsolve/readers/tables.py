@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from certsolve.errors import InputError
 from certsolve.readers import columns, matrix
+from certsolve.readers.cells import may_be_grouped
 from certsolve.readers.options import SEPARATORS
 from certsolve.readers.pairs import read_pairs
 from certsolve.readers.source import Source
@@ -32,7 +33,12 @@ def _best_split(source: Source) -> Table:
         tables = [t for t in tables if columns.plan_by_header(t) or matrix.find_named(t)] or tables
     best = max(tables, key=regularity, default=None)
     if best and (regularity(best) > 0.5 or columns.plan_by_header(best)):
-        if best.delimiter != "\t" or regularity(best) > 1 or columns.plan_by_header(best) or matrix.find_named(best):
+        if (
+            best.delimiter != "\t"
+            or regularity(best) > 1
+            or columns.plan_by_header(best)
+            or matrix.find_named(best)
+        ):
             return best
     if failure:
         raise failure
@@ -45,9 +51,15 @@ def read_table(table: Table, tally: Tally) -> None:
         raise InputError("there are no results in it", "Give a row for each result, such as winner,loser.")
     if options.columns is not None:
         return read_pairs(table, columns.plan_as_given(table, options), tally)
-    if options.format != "pairs" and (grid := matrix.find_named(table)):
+    if table.delimiter == ";" and (
+        cell := next((c for r in table.head for c in r.cells if may_be_grouped(c)), None)
+    ):
+        tally.warn(f"The dot in {cell} was read as a decimal point. If it marks thousands, remove it.")
+    plan = None if options.format == "matrix" else columns.plan_by_header(table)
+    grid = None if options.format == "pairs" else matrix.find_named(table)
+    if grid and not (plan and plan.header.line < grid.after):
         return matrix.read_matrix(table, grid, tally)
-    if options.format != "matrix" and (plan := columns.plan_by_header(table)):
+    if plan:
         return read_pairs(table, plan, tally)
     if options.format != "pairs" and (grid := matrix.find_bare(table, tally)):
         return matrix.read_matrix(table, grid, tally)

@@ -21,9 +21,13 @@ _WHY_A_GAP = {
 def reading_lines(instance: Instance) -> list[str]:
     """How the input was understood."""
     reading = instance.reading
-    lines = [f"Read {reading.file or 'the input'} as {reading.layout}: {counted(len(instance.vertices), 'name')}."]
+    lines = [
+        f"Read {reading.file or 'the input'} as {reading.layout}: {counted(len(instance.vertices), 'name')}."
+    ]
     if reading.columns:
-        lines.append("  columns: " + ", ".join(f"{role}={column}" for role, column in reading.columns.items()))
+        lines.append(
+            "  columns: " + ", ".join(f"{role}={column}" for role, column in reading.columns.items())
+        )
     skipped = ", ".join(f"{count:,} {reason}" for reason, count in reading.skipped.items())
     lines.append(
         f"  {counted(reading.used, reading.row)} used, {reading.drawn:,} drawn, "
@@ -85,7 +89,10 @@ def check_text(summary: output.CheckOutput) -> str:
     if summary.proof is None or summary.ranking is None:
         return f"{file}: REJECTED, {summary.reason}"
     assert summary.lower_bound is not None and summary.upper_bound is not None
-    lines = [f"{file}: valid. {_claim(summary.lower_bound, summary.upper_bound)}", *_required_lines(summary.required)]
+    lines = [
+        f"{file}: valid. {_claim(summary.lower_bound, summary.upper_bound)}",
+        *_required_lines(summary.required),
+    ]
     lines.append(printable(f"Ranking: {listed(summary.ranking, 6) or 'no names'}."))
     lines.append(f"Proof: {summary.proof.summary}.")
     if summary.audited_cost is not None:

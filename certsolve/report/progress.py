@@ -42,6 +42,9 @@ def bounds_line() -> Iterator[Callable[[Progress], None] | None]:
 
         def show_bounds(now: Progress) -> None:
             if show:
-                show(f"best ranking {exact(now.upper_bound)}, lower bound {exact(now.lower_bound)}", now.seconds)
+                show(
+                    f"best ranking {exact(now.upper_bound)}, lower bound {exact(now.lower_bound)}",
+                    now.seconds,
+                )
 
         yield show_bounds if show else None

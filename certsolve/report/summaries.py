@@ -47,12 +47,16 @@ def summarise_proof(certificate: Certificate) -> output.ProofSummary:
     if trees:
         rest = exact(in_units(certificate.lower_bound - size, scale)) + (" more" if size else "")
         if cases:
-            sentences.append(f"{cases:,} cases that cover every ranking, in each of which cycles force {rest}")
+            sentences.append(
+                f"{cases:,} cases that cover every ranking, in each of which cycles force {rest}"
+            )
         else:
             sentences.append(f"{counted(in_leaves, 'cycle')} taken in fractions, which force {rest}")
     nothing = "none is needed, as no ranking costs less than 0" if not certificate.upper_bound else "none"
     summary = "; and ".join(sentences) or nothing
-    return output.ProofSummary(kind=certificate.kind, cycles=len(plain.cycles) + in_leaves, cases=cases, summary=summary)
+    return output.ProofSummary(
+        kind=certificate.kind, cycles=len(plain.cycles) + in_leaves, cases=cases, summary=summary
+    )
 
 
 def _records(instance: Instance, ranking: list[int]) -> list[output.Record]:
@@ -66,7 +70,11 @@ def _records(instance: Instance, ranking: list[int]) -> list[output.Record]:
     scale = instance.scale
     return [
         output.Record(
-            place=place, name=instance.vertices[v], won=in_units(won[v], scale), drawn=drawn[v], lost=in_units(lost[v], scale)
+            place=place,
+            name=instance.vertices[v],
+            won=in_units(won[v], scale),
+            drawn=drawn[v],
+            lost=in_units(lost[v], scale),
         )
         for place, v in enumerate(ranking, 1)
     ]
@@ -77,7 +85,9 @@ def _required(certificate: Certificate) -> list[tuple[str, str]]:
     return [(names[u], names[v]) for u, v in certificate.instance.required]
 
 
-def summarise_result(result: Result, certificate_file: str | None, most_upsets: int | None = None) -> output.SolveOutput:
+def summarise_result(
+    result: Result, certificate_file: str | None, most_upsets: int | None = None
+) -> output.SolveOutput:
     instance, certificate = result.instance, result.certificate
     name = dict(zip(instance.labels, instance.vertices, strict=True))
     return output.SolveOutput(
@@ -87,7 +97,9 @@ def summarise_result(result: Result, certificate_file: str | None, most_upsets: 
         stopped=result.stopped,
         ranking=[instance.vertices[v] for v in certificate.ranking],
         records=_records(instance, certificate.ranking),
-        upsets=[output.Upset(winner=name[u], loser=name[v], weight=w) for u, v, w in result.upsets[:most_upsets]],
+        upsets=[
+            output.Upset(winner=name[u], loser=name[v], weight=w) for u, v, w in result.upsets[:most_upsets]
+        ],
         required=_required(certificate),
         groups=[[name[v] for v in group] for group in result.groups] if len(result.groups) > 1 else [],
         proof=summarise_proof(certificate),

@@ -43,7 +43,9 @@ def leaf(cycle, times, **more):
 
 
 def with_steps(*steps, vertices=(0, 1, 2), **changes):
-    return changed(**{"packing": NO_PACKING, **changes}, remainder=[{"vertices": list(vertices), "steps": list(steps)}])
+    return changed(
+        **{"packing": NO_PACKING, **changes}, remainder=[{"vertices": list(vertices), "steps": list(steps)}]
+    )
 
 
 SPLIT = {"split": [0, 1]}
@@ -91,15 +93,24 @@ FALSE = [
     (changed(packing=leaf([0], 1), lower_bound=1), "capacity: Ada→Ada carries 1, but weighs 0"),
     (changed(packing=leaf([], 3)), "a cycle of packing is empty"),
     (changed(packing=leaf([0, 1, 2, 0, 1, 2], 1)), "a cycle of packing repeats a vertex"),
-    (changed(packing=leaf([0, 1, 2], 0), lower_bound=0), "a multiplicity of packing is not an integer of at least 1"),
+    (
+        changed(packing=leaf([0, 1, 2], 0), lower_bound=0),
+        "a multiplicity of packing is not an integer of at least 1",
+    ),
     (changed(packing=leaf([0, 1, 2], 3, denominator=1)), 'packing has the unknown key "denominator"'),
-    (changed(packing={"cycles": [], "multiplicities": [3]}), "packing needs as many multiplicities as cycles"),
+    (
+        changed(packing={"cycles": [], "multiplicities": [3]}),
+        "packing needs as many multiplicities as cycles",
+    ),
     (with_steps(), "remainder[0].steps leaves a case open"),
     (with_steps(SPLIT, ABOVE), "remainder[0].steps leaves a case open"),
     (with_steps(SPLIT, ABOVE, BELOW, BELOW), "remainder[0].steps[3] comes after the last case"),
     (with_steps(SPLIT, BELOW, BELOW), "in remainder[0].steps[1], Ben→Ada carries 3, but has 1 × 0 left"),
     (with_steps(SPLIT, ABOVE, ABOVE), "in remainder[0].steps[2], Ada→Ben carries 4, but has 1 × 3 left"),
-    (with_steps({"split": [1, 2]}, SPLIT, ABOVE, BELOW, BELOW), "in remainder[0].steps[4], Ben→Ada carries 3"),
+    (
+        with_steps({"split": [1, 2]}, SPLIT, ABOVE, BELOW, BELOW),
+        "in remainder[0].steps[4], Ben→Ada carries 3",
+    ),
     (with_steps({"split": [1, 1]}, ABOVE, BELOW), "remainder[0].steps[0] splits on one vertex"),
     (with_steps({**SPLIT, **NO_PACKING}, ABOVE, BELOW), 'steps[0] has the unknown key "cycles"'),
     (with_steps(SPLIT, ABOVE, NO_PACKING), "lower_bound is 3, but the proof gives 0"),
@@ -109,9 +120,18 @@ FALSE = [
     (with_steps(leaf([0, 1, 2], 4, denominator=2)), "lower_bound is 3, but the proof gives 2"),
     (with_steps(leaf([0, 1, 2], 3, denominator=0)), "denominator is not an integer of at least 1"),
     (with_steps(leaf([0, 1, 2], 3), packing=leaf([0, 1, 2], 1)), "Ada→Ben carries 3, but has 1 × 2 left"),
-    (changed(remainder=[{"vertices": [v], "steps": [NO_PACKING]} for v in (0, 1, 0)]), "remainder[2] shares a vertex"),
-    (changed(audited={"ranking": [0, 1, 2], "cost": 3}), "audit: audited.cost is 3, but that ranking costs 4"),
-    (changed(audited={"ranking": [0, 1, 2], "cost": 4}, required=[[2, 0]]), "audited.ranking breaks the required pair"),
+    (
+        changed(remainder=[{"vertices": [v], "steps": [NO_PACKING]} for v in (0, 1, 0)]),
+        "remainder[2] shares a vertex",
+    ),
+    (
+        changed(audited={"ranking": [0, 1, 2], "cost": 3}),
+        "audit: audited.cost is 3, but that ranking costs 4",
+    ),
+    (
+        changed(audited={"ranking": [0, 1, 2], "cost": 4}, required=[[2, 0]]),
+        "audited.ranking breaks the required pair",
+    ),
 ]
 
 TRUE = [

@@ -48,7 +48,9 @@ def test_solve_then_check(cli, tmp_path, arcs, sentence):
 
 def test_json_keeps_every_digit(cli, file):
     ran = cli("solve", file("a b 0.1000000000000000000000000000001\nb a 2\n"), "--json")
-    assert json.loads(ran.out, parse_float=Decimal)["upper_bound"] == Decimal("0.1000000000000000000000000000001")
+    assert json.loads(ran.out, parse_float=Decimal)["upper_bound"] == Decimal(
+        "0.1000000000000000000000000000001"
+    )
 
 
 def test_a_gap_is_exit_3_for_both_commands(cli, tmp_path):
@@ -81,7 +83,10 @@ def test_a_tampered_certificate_is_exit_1(cli, tmp_path):
         (["solve", "missing.csv"], "missing.csv: cannot read it"),
         (["solve", ROOT], "cannot read it"),
         (["solve", LEAGUE, "--time-limit", "nan"], "time limit"),
-        (["solve", LEAGUE, "--require", "Calder>Dunmore", "--require", "Dunmore>Calder"], "Calder > Dunmore > Calder"),
+        (
+            ["solve", LEAGUE, "--require", "Calder>Dunmore", "--require", "Dunmore>Calder"],
+            "Calder > Dunmore > Calder",
+        ),
         (["solve", LEAGUE, "-o", "no/such/folder.json"], "folder does not exist"),
         (["solve", LEAGUE, "-o", ROOT], "is a folder"),
         (["solve", LEAGUE, "-o", LEAGUE], "would be overwritten"),
@@ -119,7 +124,9 @@ def test_standard_input_and_a_narrow_encoding():
 
 
 def test_a_closed_pipe_is_no_error():
-    with subprocess.Popen(command("solve", LEAGUE), stdout=subprocess.PIPE, stderr=subprocess.PIPE, env=environment()) as process:
+    with subprocess.Popen(
+        command("solve", LEAGUE), stdout=subprocess.PIPE, stderr=subprocess.PIPE, env=environment()
+    ) as process:
         process.stdout.close()
         assert (process.stderr.read(), process.wait()) == (b"", 0)
 
@@ -130,8 +137,12 @@ def test_a_terminal_shows_both_bounds_and_ctrl_c_keeps_them(tmp_path):
     import signal
 
     ours, theirs = pty.openpty()
-    arguments = command("solve", write_arcs(tmp_path / "t.csv", random_tournament(60, 1)), "-o", tmp_path / "c.json")
-    with subprocess.Popen(arguments, stdout=subprocess.PIPE, stderr=theirs, env=environment(TERM="xterm")) as process:
+    arguments = command(
+        "solve", write_arcs(tmp_path / "t.csv", random_tournament(60, 1)), "-o", tmp_path / "c.json"
+    )
+    with subprocess.Popen(
+        arguments, stdout=subprocess.PIPE, stderr=theirs, env=environment(TERM="xterm")
+    ) as process:
         os.close(theirs)
         shown = b""
         while b"lower bound" not in shown:

@@ -70,7 +70,9 @@ def test_a_plain_packing_is_preferred_wherever_one_exists(solve, seed):
     assert solve(arcs, proof="packing").lower_bound == largest
 
 
-@pytest.mark.parametrize(("arcs", "kind", "optimum", "plain"), [(LADDER, "fractional", 2, 1), (TWO_LADDERS, "cases", 4, 2)])
+@pytest.mark.parametrize(
+    ("arcs", "kind", "optimum", "plain"), [(LADDER, "fractional", 2, 1), (TWO_LADDERS, "cases", 4, 2)]
+)
 def test_each_kind_of_proof_comes_when_it_is_needed(solve, arcs, kind, optimum, plain):
     result = solve(arcs)
     assert (result.certificate.kind, result.lower_bound, result.optimal) == (kind, optimum, True)
@@ -130,4 +132,6 @@ def test_several_components_each_get_their_own_part(solve):
 @pytest.mark.parametrize("seed", range(10))
 def test_sparse_digraphs_of_thirty(seed):
     rng = random.Random(seed)
-    assert certsolve.solve([(u, v) for u in range(30) for v in range(30) if u != v and rng.random() < 0.1]).optimal
+    assert certsolve.solve(
+        [(u, v) for u in range(30) for v in range(30) if u != v and rng.random() < 0.1]
+    ).optimal

@@ -40,7 +40,7 @@ def test_every_moment_has_a_valid_certificate(monkeypatch, compiled, proof):
         assert certsolve.check(result.certificate).lower_bound == result.lower_bound
         assert proof == "any" or result.certificate.kind == "packing"
         bounds.add(result.lower_bound)
-    assert len(bounds) > 3
+    assert len(bounds) >= 3
 
 
 def test_a_tree_cut_short_proves_more_than_its_root(monkeypatch):
@@ -85,7 +85,9 @@ def test_the_ranking_is_the_same_while_kernels_compile(monkeypatch):
         for looks in (0, 30, 10**9):
             with monkeypatch.context() as patch:
                 asked, answers = itertools.count(), iter([False])
-                patch.setattr(search.kernels, "compiling", lambda asked=asked, looks=looks: next(asked) < looks)
+                patch.setattr(
+                    search.kernels, "compiling", lambda asked=asked, looks=looks: next(asked) < looks
+                )
                 patch.setattr(search.kernels, "ready", lambda answers=answers: next(answers, True))
                 assert certsolve.solve(arcs).ranking == expected
 

@@ -8,7 +8,9 @@ import pytest
 import certsolve
 from support import named_arcs
 
-NAMES = "# NUMBER ALTERNATIVES: 3\n# ALTERNATIVE NAME 1: A\n# ALTERNATIVE NAME 2: B\n# ALTERNATIVE NAME 3: C\n"
+NAMES = (
+    "# NUMBER ALTERNATIVES: 3\n# ALTERNATIVE NAME 1: A\n# ALTERNATIVE NAME 2: B\n# ALTERNATIVE NAME 3: C\n"
+)
 
 
 def test_opposite_ballots_cost_three(read):
@@ -26,7 +28,11 @@ def test_opposite_ballots_cost_three(read):
 def test_a_ballot_compares_only_the_names_that_it_ranks(read, content):
     instance = read(content)
     assert named_arcs(instance) == {("A", "B"): 2, ("A", "C"): 2, ("C", "B"): 1}
-    assert (instance.reading.used, sum(instance.reading.skipped.values()), instance.reading.warnings) == (3, 1, [])
+    assert (instance.reading.used, sum(instance.reading.skipped.values()), instance.reading.warnings) == (
+        3,
+        1,
+        [],
+    )
 
 
 def test_long_ballots_count_as_short_ones_do(read):
@@ -41,7 +47,9 @@ def test_long_ballots_count_as_short_ones_do(read):
 
 
 def test_a_declared_name_is_ranked_and_namesakes_stay_apart(read):
-    instance = read('# ALTERNATIVE NAME 1: "A": x\x85y\n# ALTERNATIVE NAME 2: B\n# ALTERNATIVE NAME 3: B\n1: 1,2\n')
+    instance = read(
+        '# ALTERNATIVE NAME 1: "A": x\x85y\n# ALTERNATIVE NAME 2: B\n# ALTERNATIVE NAME 3: B\n1: 1,2\n'
+    )
     assert instance.vertices == ('"A": x\x85y', "B (#2)", "B (#3)")
 
 
@@ -49,7 +57,14 @@ def test_missing_ballots_get_a_warning(read):
     assert "promises 5 voters" in read("# NUMBER VOTERS: 5\n" + NAMES + "2: 1,2\n").reading.warnings[0]
 
 
-@pytest.mark.parametrize("content", ["3\n9 5 0\n0 9 3\n1 0 9\n", "A title, 1975\n 3\n9 5 0 0\n9 3 1 0\n9", "c hi\np x 3 3\na 1 2 5 7\na 2 3 3 7\na 3 1 1 7\n"])
+@pytest.mark.parametrize(
+    "content",
+    [
+        "3\n9 5 0\n0 9 3\n1 0 9\n",
+        "A title, 1975\n 3\n9 5 0 0\n9 3 1 0\n9",
+        "c hi\np x 3 3\na 1 2 5 7\na 2 3 3 7\na 3 1 1 7\n",
+    ],
+)
 def test_lolib_and_dimacs(read, content):
     assert named_arcs(read(content)) == {("1", "2"): 5, ("2", "3"): 3, ("3", "1"): 1}
     assert read(content, weight="unit").total_weight == 3

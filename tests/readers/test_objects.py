@@ -51,7 +51,9 @@ def test_a_frame_with_columns_in_another_order():
 
 
 def test_a_frame_of_matches_with_a_fixture():
-    frame = pd.DataFrame({"home": ["NA", "B"], "away": ["B", "C"], "home_score": [1, None], "away_score": [3, None]})
+    frame = pd.DataFrame(
+        {"home": ["NA", "B"], "away": ["B", "C"], "home_score": [1, None], "away_score": [3, None]}
+    )
     result = certsolve.solve(certsolve.read(frame, weight="margin"))
     assert (result.ranking, result.instance.total_weight) == (["B", "C", "NA"], 2)
 

@@ -29,6 +29,9 @@ WINS = {("Ada", "Ben"): 1, ("Cleo", "Ben"): 1}
         "team;c;a;b\na;-;x;5\nb;3;;9\nc;;1\n",
         "a b c\na 0 5 0\nb 0 0 3\nc 1 0 0\n",
         ",a,b,c,Total\na,0,5,0,5\nb,0,0,3,3\nc,1,0,0,1\nTotal,1,5,3,9\n",
+        "#,who,A,B,C,note\n1,a,0,5,0,ok\n2,b,0,0,3,ok\n3,c,1,0,0,\n",
+        "c,b,a,\n0,5,0,a\n3,0,0,b\n0,0,1,c\n",
+        "```\nwinner,loser,weight\na,b,５\nb,c,3\nc,a,1\nTotal,,9\n```\n",
         "a,b,c\n,5,0\n0,,3\n1,0,\n",
         "winner,loser,weight\na,b,5\nb,c,3\nc,a,1\n".encode("utf-16"),
         "winner\tloser\tweight\na\tb\t5\nb\tc\t3\nc\ta\t1\n".encode("utf-16-le"),
@@ -78,7 +81,9 @@ def test_only_draws_rank_every_name(read):
 
 
 def test_fixtures_and_a_name_against_itself_are_skipped_and_counted(read):
-    instance = read("home,away,hg,ag,status\nA,B,1,0,complete\nB,C,,,\nC,A,0,0,incomplete\nA,A,1,0,complete\n")
+    instance = read(
+        "home,away,hg,ag,status\nA,B,1,0,complete\nB,C,,,\nC,A,0,0,incomplete\nA,A,1,0,complete\n"
+    )
     assert (named_arcs(instance), instance.vertices) == ({("A", "B"): 1}, ("A", "B", "C"))
     assert instance.reading.skipped == {"not played": 2, "a name against itself": 1}
     assert "Line 5" in instance.reading.warnings[0]
@@ -87,7 +92,17 @@ def test_fixtures_and_a_name_against_itself_are_skipped_and_counted(read):
 @pytest.mark.parametrize("first", ["a,b", "u,v", "1,2", "left,right", "Team A,Team B", "#1 Leeds,York"])
 def test_a_first_row_of_results_is_not_taken_for_a_header(read, first):
     winner, loser = first.split(",")
-    assert named_arcs(read(f"{first}\n{loser},z\nz,{winner}\n")) == {(winner, loser): 1, (loser, "z"): 1, ("z", winner): 1}
+    assert named_arcs(read(f"{first}\n{loser},z\nz,{winner}\n")) == {
+        (winner, loser): 1,
+        (loser, "z"): 1,
+        ("z", winner): 1,
+    }
+
+
+@pytest.mark.parametrize("names", [("W", "L", "U"), ("ap", "bp", "cp"), ("1", "2", "3")])
+def test_a_matrix_whose_names_look_like_headings(read, names):
+    a, b, c = names
+    assert named_arcs(read(f",{a},{b},{c}\n{a},NA,5,0\n{b},0,NA,0\n{c},0,0,NA\n")) == {(a, b): 5}
 
 
 def test_names_stay_names(read):
@@ -116,7 +131,11 @@ def test_three_rows_of_three_numbers(read):
     [
         ("a b 5\na b 2\n", "unit", {("a", "b"): 2}),
         ("home,away,hg,ag\na,b,4,1\nb,a,0,2\n", "margin", {("a", "b"): 5}),
-        ("home,away,score,Prize Money\na,b,4-1,0.1\nb,a,0-2,0.2\n", "prize_money", {("a", "b"): Fraction(3, 10)}),
+        (
+            "home,away,score,Prize Money\na,b,4-1,0.1\nb,a,0-2,0.2\n",
+            "prize_money",
+            {("a", "b"): Fraction(3, 10)},
+        ),
         ("a,b,wins_a,wins_b\np,q,5,3\n", "margin", {("p", "q"): 2}),
         (",a,b\na,0,5\nb,3,0\n", "margin", {("a", "b"): 2}),
         (",a,b\na,0,5\nb,3,0\n", "unit", {("a", "b"): 1, ("b", "a"): 1}),
@@ -134,7 +153,11 @@ def test_columns_settle_what_a_header_does_not(read):
 
 @pytest.mark.parametrize(
     ("content", "hint"),
-    [("p,q,r\na,b,5\nb,c,3\nc,a,1\n", "--columns"), ("winner,loser,year\na,b,2020\n", '--weight "year"'), ("p,q\na,b\nb,a\n", "If it is a header")],
+    [
+        ("p,q,r\na,b,5\nb,c,3\nc,a,1\n", "--columns"),
+        ("winner,loser,year\na,b,2020\n", '--weight "year"'),
+        ("p,q\na,b\nb,a\n", "If it is a header"),
+    ],
 )
 def test_a_guess_is_said_aloud(read, content, hint):
     assert hint in read(content).reading.warnings[0]
@@ -151,6 +174,8 @@ def test_a_guess_is_said_aloud(read, content, hint):
         ("winner,loser,weight\na,b,1\nb,c,\n", 3, "missing"),
         ("winner,loser,weight\na,b,1e999999999\n", 2, "digits"),
         ("winner;loser;weight\na;b;1,234\n", 2, "thousands or decimals"),
+        ("winner;loser;weight\na;b;2,5\na;b;1.200\n", 3, "thousands or decimals"),
+        ("winner,weight\na,1\nb,2\nc,3\n", 1, "not clear"),
         ("winner,loser,weight\na,b,1,5\n", 2, "4 cells"),
         ("winner,loser\na,b\nDoe, Jo,b\n", 3, "3 cells"),
         ("winner,loser\na,b\nc\n", 3, "name is missing"),
@@ -180,7 +205,14 @@ def test_a_fault_is_refused_with_its_line(refusal, content, line, cause):
 
 @pytest.mark.parametrize(
     "options",
-    [{"weight": "prize"}, {"weight": "margin"}, {"format": "pdf"}, {"encoding": "hex"}, {"separator": "ab"}, {"columns": "x=y"}],
+    [
+        {"weight": "prize"},
+        {"weight": "margin"},
+        {"format": "pdf"},
+        {"encoding": "hex"},
+        {"separator": "ab"},
+        {"columns": "x=y"},
+    ],
 )
 def test_a_bad_option_is_refused(refusal, options):
     assert next(iter(options.values())) in str(refusal("winner,loser\na,b\n", **options))

@@ -101,7 +101,9 @@ def shortest_paths(
                 heap[at], slot[v] = v, at
 
 
-@kernel("i4[], i4[], b1[], f8, i8, i8, i4[:, ::1], i4[:, ::1], i4[:, ::1], f8[:, ::1], i8[], i8[], i4[], i4[], i8")
+@kernel(
+    "i4[], i4[], b1[], f8, i8, i8, i4[:, ::1], i4[:, ::1], i4[:, ::1], f8[:, ::1], i8[], i8[], i4[], i4[], i8"
+)
 def add_violated(
     sources: Indices,
     tail: Indices,
@@ -135,7 +137,9 @@ def add_violated(
                 nearest = min(nearest, length[1, j])
         if nearest >= reach:
             continue
-        shortest_paths(source, reach - nearest, first[0], arc[0], other[0], length[0], distance, came_by, heap, slot)
+        shortest_paths(
+            source, reach - nearest, first[0], arc[0], other[0], length[0], distance, came_by, heap, slot
+        )
         for j in range(first[1, source], first[1, source + 1]):
             u, room = other[1, j], reach - length[1, j]
             if not closing[arc[1, j]] or distance[u] >= min(room, reach - nearest):

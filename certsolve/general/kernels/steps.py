@@ -86,26 +86,25 @@ def halpern_steps(
     return bound, cost, x_moved, y_moved
 
 
-@kernel("i4[], i4[], f8[], f8[], f8, i4[], i4[], f8[], i4[]")
+@kernel("i4[], i4[], f8[], f8[], i4[], i4[], f8[], i4[]")
 def keep_useful(
     start: Indices,
     arcs: Indices,
     y: Floats,
     x: Floats,
-    slack: float,
     new_start: Indices,
     new_arcs: Indices,
     new_y: Floats,
     by_length: Indices,
 ) -> int:
-    """Copy the cycles that are in use or nearly violated, shortest first, which keeps branches predictable."""
+    """Copy the cycles that are in use or violated, shortest first, which keeps branches predictable."""
     longest = len(by_length) - 2
     by_length[:] = 0
     for c in range(len(y)):
         covered = 0.0
         for k in range(start[c], start[c + 1]):
             covered += x[arcs[k]]
-        if y[c] > 0 or covered < 1 + slack:
+        if y[c] > 0 or covered < 1:
             by_length[start[c + 1] - start[c] + 1] += 1
         else:
             y[c] = -1.0
