@@ -14,6 +14,8 @@ from certsolve.version import __version__
 
 if TYPE_CHECKING:
     from certsolve.checking import Verdict, check
+    from certsolve.classifying import Classification, classify
+    from certsolve.generating import generate
     from certsolve.model.certificate import Certificate
     from certsolve.model.instance import Instance
     from certsolve.readers import read
@@ -24,6 +26,7 @@ __all__ = [
     "Certificate",
     "CertificateError",
     "CertsolveError",
+    "Classification",
     "InputError",
     "Instance",
     "InternalError",
@@ -32,6 +35,8 @@ __all__ = [
     "Verdict",
     "__version__",
     "check",
+    "classify",
+    "generate",
     "read",
     "solve",
 ]
@@ -43,6 +48,9 @@ _HOMES = {
     "Result": "result",
     "Verdict": "checking",
     "check": "checking",
+    "Classification": "classifying",
+    "classify": "classifying",
+    "generate": "generating",
     "read": "readers",
     "solve": "solving",
 }

@@ -5,16 +5,16 @@ from __future__ import annotations
 import math
 import numbers
 from collections.abc import Callable, Iterable, Sequence
-from typing import Literal, NamedTuple
+from typing import Literal, NamedTuple, get_args
 
 from certsolve.certify import certify
 from certsolve.checking import collector_paused
+from certsolve.choosing import choose
 from certsolve.engine import stages
 from certsolve.engine.clock import Clock
 from certsolve.engine.component import Search, proved_by
 from certsolve.engine.margins import Margins, split_margins
 from certsolve.errors import InputError
-from certsolve.general.search import GeneralSearch
 from certsolve.model.instance import Instance
 from certsolve.model.output import Stopped
 from certsolve.readers import read
@@ -22,7 +22,7 @@ from certsolve.requirements import Requirement, required_pairs
 from certsolve.result import ComponentResult, Result
 from certsolve.text import Exact, in_units
 
-Engine = Literal["auto", "general"]
+Engine = Literal["auto", "structured", "general"]
 ProofKind = Literal["any", "packing"]
 
 _ARCS_PER_SECOND = 150_000
@@ -51,7 +51,9 @@ def solve(
     The problem is NP-hard, so there is a `time_limit` in seconds, or None for none. At the limit, or
     at Ctrl-C, the result has the best ranking and bound so far, and is not `optimal`.
 
-    `instance` is anything that `read` takes. `proof="packing"` allows only a plain packing of cycles.
+    `instance` is anything that `read` takes. `engine="auto"` uses the polynomial, structured engine on
+    each component that is a Möbius-free tournament, and the general one elsewhere.
+    `proof="packing"` allows only a plain packing of cycles.
     Each of `require`, as (A, B) or "A>B", admits only rankings with A above B. `progress` is called
     a few times a second.
 
@@ -65,8 +67,8 @@ def solve(
     """
     clock = Clock(_seconds(time_limit))
     for name, value, allowed in (
-        ("engine", engine, ("auto", "general")),
-        ("proof", proof, ("any", "packing")),
+        ("engine", engine, get_args(Engine)),
+        ("proof", proof, get_args(ProofKind)),
     ):
         if value not in allowed:
             raise InputError(f"there is no {name} {value!r}", f"Use {' or '.join(allowed)}.")
@@ -77,7 +79,7 @@ def solve(
         with clock.catching_ctrl_c():
             margins = split_margins(len(given.vertices), given.arcs, required)
             cyclic = [component for component in margins.components if component.size > 1]
-            searches: list[Search] = [GeneralSearch(c, clock, proof == "packing") for c in cyclic]
+            searches = [choose(c, engine, proof == "packing", clock, given.vertices) for c in cyclic]
             if progress:
                 clock.on_tick = lambda: progress(_progress(given, margins, searches, clock))
             stages.run(searches, clock)

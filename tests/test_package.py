@@ -16,7 +16,7 @@ LAYERS = [
     {"model"},
     {"readers", "engine"},
     {"general", "structured"},
-    {"checking", "certify", "requirements", "result", "solving", "classifying", "generating"},
+    {"checking", "certify", "requirements", "result", "solving", "choosing", "classifying", "generating"},
     {"report"},
     {"cli", "__init__", "__main__"},
 ]

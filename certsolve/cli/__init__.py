@@ -12,12 +12,13 @@ import click
 from certsolve.cli.check import check
 from certsolve.cli.common import Exit, complain
 from certsolve.cli.solve import solve
+from certsolve.cli.tournaments import classify, generate
 from certsolve.errors import InputError, InternalError
 from certsolve.version import __version__
 
 
 @click.group(
-    commands=[solve, check],
+    commands=[solve, check, classify, generate],
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
 )
 @click.version_option(__version__, prog_name="certsolve")

@@ -14,7 +14,13 @@ from certsolve.cli.common import Budget, Exit
 @click.argument("path", metavar="INPUT")
 @common.output_option
 @common.time_limit_option
-@click.option("--engine", type=click.Choice(["auto", "general"]), default="auto", show_default=True)
+@click.option(
+    "--engine",
+    type=click.Choice(["auto", "structured", "general"]),
+    default="auto",
+    show_default=True,
+    help="structured takes only Möbius-free tournaments. auto uses it wherever it can.",
+)
 @click.option(
     "--proof",
     type=click.Choice(["any", "packing"]),

@@ -7,10 +7,18 @@ that finishes gives the same ranking on a busy machine as on an idle one.
 from __future__ import annotations
 
 import contextlib
+import math
 import signal
 import threading
 import time
 from collections.abc import Callable, Iterator
+
+CHECKING_RATE = 700_000
+"""Arcs of a proof that are assembled, checked and written in a second, measured with some to spare."""
+
+
+class OutOfTime(Exception):
+    """The clock has expired."""
 
 
 class Clock:
@@ -23,6 +31,21 @@ class Clock:
         self.on_tick: Callable[[], None] | None = None
         """Called a few times a second."""
         self._next_tick = self.started
+
+    @classmethod
+    def without_limit(cls) -> Clock:
+        return cls(math.inf)
+
+    def check(self) -> None:
+        if self.expired():
+            raise OutOfTime
+
+    def can_check(self, arcs: int) -> bool:
+        """Whether there is time left to check a proof with this many arcs in its cycles."""
+        return not self.expired() and arcs / CHECKING_RATE < self.remaining()
+
+    def reserve_for(self, arcs: int) -> None:
+        self.reserved += arcs / CHECKING_RATE
 
     def elapsed(self) -> float:
         return time.monotonic() - self.started

@@ -19,6 +19,8 @@ class Component:
     arcs: list[Arc] = field(default_factory=list)
     """(tail, head, weight): no loop, no weight of 0, and at most one arc or required pair between two vertices."""
     required: list[Pair] = field(default_factory=list)
+    weightless: list[Pair] = field(default_factory=list)
+    """Arcs of weight 0 with none the other way. They cost nothing, but complete a tournament."""
 
     @property
     def size(self) -> int:

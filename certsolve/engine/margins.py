@@ -22,7 +22,7 @@ class Margins(NamedTuple):
 
 def split_margins(n: int, arcs: Sequence[Arc], required: Sequence[Pair]) -> Margins:
     """`required` must have no cycle."""
-    packed, margins = _cancel(n, arcs, set(required))
+    packed, margins, weightless = _cancel(n, arcs, set(required))
     successors: list[list[int]] = [[] for _ in range(n)]
     for u, v, _ in margins:
         successors[u].append(v)
@@ -48,14 +48,19 @@ def split_margins(n: int, arcs: Sequence[Arc], required: Sequence[Pair]) -> Marg
             components[label[u]].required.append((local[u], local[v]))
         else:
             later[label[u]].append(label[v])
+    for u, v in weightless:
+        if label[u] == label[v]:
+            components[label[u]].weightless.append((local[u], local[v]))
     priority = [(-total // c.size, c.members[0]) for total, c in zip(net, components, strict=True)]
     return Margins(packed, [components[c] for c in topological_order(later, priority)])
 
 
-def _cancel(n: int, arcs: Sequence[Arc], required: set[Pair]) -> tuple[Packing, list[Arc]]:
+def _cancel(n: int, arcs: Sequence[Arc], required: set[Pair]) -> tuple[Packing, list[Arc], list[Pair]]:
     weight = {u * n + v: w for u, v, w in arcs}
-    packed, margins = Packing(), []
+    packed, margins, weightless = Packing(), [], []
     for u, v, w in arcs:
+        if not w and v * n + u not in weight:
+            weightless.append((u, v))
         if not w or (required and (u, v) in required):
             continue
         if u == v:
@@ -68,4 +73,4 @@ def _cancel(n: int, arcs: Sequence[Arc], required: set[Pair]) -> tuple[Packing, 
                 packed.add([u, v], min(w, back))
             if w > back:
                 margins.append((u, v, w - back))
-    return packed, margins
+    return packed, margins, weightless

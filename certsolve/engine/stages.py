@@ -9,8 +9,6 @@ from enum import IntEnum
 from certsolve.engine.clock import Clock
 from certsolve.engine.component import Search
 
-CHECKING_RATE = 700_000
-"""Arcs of a proof that are assembled, checked and written in a second, measured with some to spare."""
 PROOF_LIMIT = 40_000_000
 """Arcs in one component's proof, past which it would not fit in memory."""
 

@@ -9,7 +9,7 @@ import numpy as np
 
 from certsolve.engine.clock import Clock
 from certsolve.engine.component import Packing, Proof
-from certsolve.engine.stages import CHECKING_RATE, PROOF_LIMIT, Stage
+from certsolve.engine.stages import PROOF_LIMIT, Stage
 from certsolve.general import flows
 from certsolve.general.bounding import Bound, Bounder
 from certsolve.general.diving import TIGHT, dive
@@ -95,8 +95,8 @@ class Prover:
         leave = clock.remaining() / 2 if self._plain_only else 0
         while not tree.finished and not self._root.closes(self.best.cost):
             yield Stage.CASES
-            checking = 0 if self._plain_only else tree.closed_arcs / CHECKING_RATE
-            if clock.remaining() < max(leave, checking) or tree.closed_arcs > PROOF_LIMIT:
+            in_time = clock.remaining() > leave if self._plain_only else clock.can_check(tree.closed_arcs)
+            if not in_time or tree.closed_arcs > PROOF_LIMIT:
                 yield from self._search_to_the_end()
                 return
             if await_kernels and not self.best.compiled and self._bounder.relaxation.work > _SIMPLEX_PATIENCE:
@@ -105,7 +105,7 @@ class Prover:
                 self.use_compiled_code()
             tree.grow()
         if not self._plain_only:
-            clock.reserved += tree.closed_arcs / CHECKING_RATE
+            clock.reserve_for(tree.closed_arcs)
 
     def _search_to_the_end(self) -> Iterator[int]:
         """The whole proof could not be checked in time. What time is left may yet improve the ranking."""

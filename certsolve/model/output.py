@@ -108,3 +108,34 @@ class CheckOutput(Output):
     ranking: list[str] | None = None
     required: list[tuple[str, str]] | None = None
     proof: ProofSummary | None = None
+
+
+class VerticalBlock(Output):
+    """A join vertex with its building blocks, and the horizontal block that leads to the next one."""
+
+    join: str
+    building_blocks: list[list[str]] = Field(description="Single names, and triangles along their arcs.")
+    middle: list[str] | None = Field(description="[], [a] or [a, b]; null after the last join vertex.")
+
+
+class ComponentClass(Output):
+    """A strong component of the margins with more than one name."""
+
+    names: list[str]
+    moebius_free: bool
+    blocks: list[VerticalBlock] | None
+    exception: Literal["F1", "G1"] | None
+    ladder: list[tuple[str, str]] | None
+    ladder_name: str | None
+    missing_pair: tuple[str, str] | None
+
+
+class ClassifyOutput(Output):
+    """The output of `certsolve classify --json`."""
+
+    moebius_free: bool = Field(description="Whether every strong component is a Möbius-free tournament.")
+    tournament: bool = Field(description="Whether every two names have a margin between them.")
+    ladder: list[tuple[str, str]] | None = Field(description="[winner, loser] for each of its arcs.")
+    missing_pair: tuple[str, str] | None = Field(description="Two names that are level or never met.")
+    components: list[ComponentClass]
+    input: InputSummary

@@ -68,11 +68,22 @@ def _upset_lines(summary: output.SolveOutput, count: int) -> list[str]:
     return [f"{title}, with their weights:", *table(rows, "<<<>")]
 
 
+def _engine_lines(components: list[output.ComponentSummary]) -> list[str]:
+    lines = []
+    for engine in sorted({component.engine for component in components}):
+        sizes = [f"{component.size:,}" for component in components if component.engine == engine]
+        lines.append(
+            f"Engine: {engine}, for {counted(len(sizes), 'strong component')} of {listed(sizes)} names."
+        )
+    return lines
+
+
 def solve_text(result: Result, certificate_file: str | None) -> str:
     summary = summarise_result(result, certificate_file, _UPSETS_SHOWN)
     lines = [*reading_lines(result.instance), "", *_ranking_lines(summary.records), ""]
     lines += [*_upset_lines(summary, len(result.upsets)), "", *_required_lines(summary.required)]
     lines += [_claim(summary.lower_bound, summary.upper_bound), f"Proof: {summary.proof.summary}."]
+    lines += _engine_lines(summary.components)
     if summary.stopped:
         lines.append(_WHY_A_GAP[summary.stopped])
     if summary.groups:

@@ -1,0 +1,76 @@
+"""Which engine gets a component."""
+
+from __future__ import annotations
+
+import contextlib
+from collections.abc import Iterator, Sequence
+
+from certsolve.engine.clock import Clock, OutOfTime
+from certsolve.engine.component import Component, Search
+from certsolve.errors import InputError
+from certsolve.general.ordering import InsertionSearch, by_share_of_wins
+from certsolve.general.search import GeneralSearch
+from certsolve.structured.recognition import find_ladder, part_with_ladder, structure_of
+from certsolve.structured.search import StructuredSearch
+from certsolve.structured.shapes import Chain, Exceptional
+from certsolve.structured.tournament import Tournament
+from certsolve.text import printable, quoted
+
+_ADVICE = "Use --engine auto, which takes any results."
+
+
+def choose(component: Component, engine: str, plain_only: bool, clock: Clock, names: Sequence[str]) -> Search:
+    """`names` are the instance's, for the error that says why the structured engine cannot be used."""
+    if engine != "general" and not clock.expired():
+        with contextlib.suppress(OutOfTime):
+            if structure := _structure(component, clock, insist=engine == "structured"):
+                return StructuredSearch(component, structure, clock)
+            if engine == "structured":
+                raise InputError(_why_not(component, [names[v] for v in component.members], clock), _ADVICE)
+    return GeneralSearch(component, clock, plain_only)
+
+
+def _tournament(component: Component) -> Tournament:
+    return Tournament(component.size, [*(arc[:2] for arc in component.arcs), *component.weightless])
+
+
+def _worth_filling(component: Component, insist: bool) -> bool:
+    """A large sparse digraph is quick for the general engine, and filling it takes time cubic in its size."""
+    return component.size <= (3_000 if insist else 100) or 8 * len(component.arcs) >= component.size**2
+
+
+def _structure(component: Component, clock: Clock, insist: bool) -> Chain | Exceptional | None:
+    complete = 2 * (len(component.arcs) + len(component.weightless)) == component.size * (component.size - 1)
+    if component.required or not (complete or _worth_filling(component, insist)):
+        return None
+    given = _tournament(component)
+    if not complete and part_with_ladder(given, given.complete_part(), clock):
+        return None
+    for tournament in [given] if complete else map(given.filled_along, _good_orders(component, clock)):
+        if not part_with_ladder(tournament, tournament.everyone, clock):
+            return structure_of(tournament, tournament.everyone, clock)
+    return None
+
+
+def _good_orders(component: Component, clock: Clock) -> Iterator[list[int]]:
+    """Arcs of weight 0 change no cost, so any way to fill the missing pairs is sound. These add few cycles."""
+    unweighted = Component(component.members, [(u, v, 1) for u, v, _ in component.arcs])
+    for version in [component] if unweighted.arcs == component.arcs else [component, unweighted]:
+        order = InsertionSearch(version, clock).improve(by_share_of_wins(version), 0)
+        clock.check()
+        yield order
+
+
+def _why_not(component: Component, names: Sequence[str], clock: Clock) -> str:
+    if component.required:
+        u, v = component.required[0]
+        return f"the structured engine takes no required pair on a cycle, such as {quoted(f'{names[u]}>{names[v]}')}"
+    cause = "the structured engine needs a Möbius-free tournament"
+    given = _tournament(component)
+    if part := part_with_ladder(given, given.complete_part(), clock):
+        ladder = find_ladder(given, part, clock)
+        arcs = ", ".join(printable(f"{names[u]}→{names[v]}") for u, v in ladder.arcs)
+        return f"{cause}, and these results form the Möbius ladder {ladder.name}: {arcs}"
+    u, v = given.missing_pair() or (0, 0)
+    pair = f"{quoted(names[u])} and {quoted(names[v])} are level or never met"
+    return f"{cause}, but {pair}, and filling such pairs in gave none"
