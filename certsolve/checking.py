@@ -9,7 +9,7 @@ import os
 import sys
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, BinaryIO
 
 from pydantic import ValidationError
 
@@ -32,10 +32,13 @@ class Verdict:
         return self.lower_bound == self.upper_bound
 
 
-def check(certificate: str | os.PathLike[str] | bytes | Mapping[str, Any] | Certificate) -> Verdict:
+def check(
+    certificate: str | os.PathLike[str] | bytes | Mapping[str, Any] | Certificate, *, verified: bool = False
+) -> Verdict:
     """Check a certificate, in time linear in its size.
 
     It may be a path ("-" for standard input), a file's bytes, parsed JSON, or a result's `certificate`.
+    With `verified`, the program extracted from the Coq proof must accept it too.
 
     >>> import certsolve
     >>> certsolve.check(certsolve.solve([("Ada", "Ben"), ("Ben", "Ada")]).certificate)
@@ -43,8 +46,15 @@ def check(certificate: str | os.PathLike[str] | bytes | Mapping[str, Any] | Cert
 
     Raises:
         CertificateError: it is malformed or false. The message names the rule and the place.
-        InputError: the file cannot be read.
+        InputError: the file cannot be read, or the extracted program has not been built.
     """
+    if verified:
+        from certsolve.verified import confirm, find_program
+
+        program, data = find_program(), _bytes(certificate)
+        verdict = check(data)
+        confirm(program, data, verdict.optimal)
+        return verdict
     with collector_paused():
         try:
             document = _document(certificate)
@@ -54,6 +64,8 @@ def check(certificate: str | os.PathLike[str] | bytes | Mapping[str, Any] | Cert
             )
         except certsolve_check.Rejected as error:
             raise CertificateError(str(error)) from None
+        except MemoryError:
+            raise CertificateError("limit: there is not enough memory to check this certificate") from None
         except ValidationError as error:
             first = error.errors()[0]
             raise CertificateError(
@@ -64,10 +76,28 @@ def check(certificate: str | os.PathLike[str] | bytes | Mapping[str, Any] | Cert
 def _document(certificate: object) -> Any:
     if isinstance(certificate, Certificate):
         return certificate.model_dump()
-    if isinstance(certificate, bytes):
-        return certsolve_check.load(io.BytesIO(certificate))
     if isinstance(certificate, Mapping):
         return dict(certificate)
+    with _opened(certificate) as stream:
+        return certsolve_check.load(stream)
+
+
+def _bytes(certificate: object) -> bytes:
+    """Read once, so that two checkers are sure to see the same thing."""
+    if isinstance(certificate, Certificate | Mapping):
+        return check(certificate).certificate.model_dump_json().encode()
+    try:
+        with _opened(certificate) as stream:
+            return certsolve_check.read_limited(stream)
+    except certsolve_check.Rejected as error:
+        raise CertificateError(str(error)) from None
+
+
+@contextlib.contextmanager
+def _opened(certificate: object) -> Iterator[BinaryIO]:
+    if isinstance(certificate, bytes):
+        yield io.BytesIO(certificate)
+        return
     if not isinstance(certificate, str | os.PathLike):
         raise InputError(
             f"a {type(certificate).__name__} is no certificate", "Give a path or result.certificate."
@@ -75,7 +105,7 @@ def _document(certificate: object) -> Any:
     path = os.fsdecode(certificate)
     try:
         with contextlib.nullcontext(sys.stdin.buffer) if path == "-" else open(path, "rb") as stream:
-            return certsolve_check.load(stream)
+            yield stream
     except OSError as error:
         raise InputError(
             f"cannot read it: {error.strerror}", "Check the path and its permissions.", path

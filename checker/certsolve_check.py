@@ -13,6 +13,7 @@ This file stands alone: standard library only, integers only, no recursion.
 
 from __future__ import annotations
 
+import gc
 import gzip
 import io
 import json
@@ -27,6 +28,8 @@ Weights = dict[Pair, int]
 
 NUMBER_LIMIT = 10**200
 MAX_BYTES = 2**30  # of the file, and again of what it unpacks to
+MAX_NESTING = 100
+MAX_DIGITS = 1000  # in a row, also in metadata
 
 
 class Rejected(Exception):
@@ -256,12 +259,30 @@ def not_json(word: str) -> None:
     raise ValueError(f"{word} is not a JSON value")
 
 
-def read_limited(stream: BinaryIO | gzip.GzipFile) -> bytearray:
+def read_limited(stream: BinaryIO | gzip.GzipFile) -> bytes:
+    """A stream that can be wound back is measured first, so that refusing it takes no memory."""
+    too_large = f"the certificate is larger than {MAX_BYTES} bytes"
+    if stream.seekable():
+        stream.seek(MAX_BYTES)
+        need(not stream.read(1), "limit", too_large)
+        stream.seek(0)
     data = bytearray()
     while chunk := stream.read(2**20):
         data += chunk
-        need(len(data) <= MAX_BYTES, "limit", f"the certificate is larger than {MAX_BYTES} bytes")
-    return data
+        need(len(data) <= MAX_BYTES, "limit", too_large)
+    return bytes(data)
+
+
+def check_limits(data: bytes) -> None:
+    """Bound the digits and the nesting before the parser meets them."""
+    outside_strings = b"".join(data.replace(b"\\\\", b"").replace(b'\\"', b"").split(b'"')[::2])
+    zeros = outside_strings.translate(bytes.maketrans(b"123456789", b"000000000"))
+    need(b"0" * (MAX_DIGITS + 1) not in zeros, "limit", f"a number has more than {MAX_DIGITS} digits")
+    brackets = outside_strings.translate(bytes.maketrans(b"{}", b"[]"), bytes(set(range(256)) - set(b"[]{}")))
+    for _ in range(MAX_NESTING):
+        brackets = brackets.replace(b"[]", b"")  # the innermost level
+    too_deep = b"[]" in brackets or b"[" * (MAX_NESTING + 1) in brackets
+    need(not too_deep, "limit", f"the JSON is nested more than {MAX_NESTING} deep")
 
 
 def load(stream: BinaryIO) -> Any:
@@ -270,11 +291,10 @@ def load(stream: BinaryIO) -> Any:
     try:
         if data.startswith(b"\x1f\x8b"):
             data = read_limited(gzip.GzipFile(fileobj=io.BytesIO(data)))
+        check_limits(data)
         return json.loads(data.decode("utf-8-sig"), object_pairs_hook=unique_keys, parse_constant=not_json)
     except (ValueError, OSError, EOFError, zlib.error) as error:
         raise Rejected(f"shape: this is not a whole JSON document in UTF-8 ({shown(str(error))})") from None
-    except RecursionError:
-        raise Rejected("limit: the JSON is nested too deeply") from None
 
 
 def main(arguments: list[str]) -> int:
@@ -289,8 +309,8 @@ def main(arguments: list[str]) -> int:
     except OSError as error:
         print(f"cannot read {shown(arguments[0])}: {error.strerror}", file=sys.stderr)
         return 2
-    except Rejected as error:
-        print(f"REJECTED, {error}")
+    except (Rejected, MemoryError) as error:
+        print(f"REJECTED, {str(error) or 'limit: there is not enough memory to check this certificate'}")
         return 1
     unit = "" if scale == 1 else f"/{scale}"
     verdict = "OPTIMAL" if lower == upper else "VALID, WITH A GAP"
@@ -299,4 +319,5 @@ def main(arguments: list[str]) -> int:
 
 
 if __name__ == "__main__":
+    gc.disable()  # it would rescan millions of small lists, none of them in a cycle
     sys.exit(main(sys.argv[1:]))

@@ -16,7 +16,17 @@ LAYERS = [
     {"model"},
     {"readers", "engine"},
     {"general", "structured"},
-    {"checking", "certify", "requirements", "result", "solving", "choosing", "classifying", "generating"},
+    {
+        "checking",
+        "verified",
+        "certify",
+        "requirements",
+        "result",
+        "solving",
+        "choosing",
+        "classifying",
+        "generating",
+    },
     {"report"},
     {"cli", "__init__", "__main__"},
 ]

@@ -101,6 +101,9 @@ class CheckOutput(Output):
     file: str
     valid: bool
     optimal: bool = False
+    verified: bool = Field(
+        default=False, description="Whether the checker extracted from Coq accepted it too."
+    )
     reason: str | None = None
     upper_bound: Amount | None = None
     lower_bound: Amount | None = None

@@ -106,6 +106,8 @@ def check_text(summary: output.CheckOutput) -> str:
     ]
     lines.append(printable(f"Ranking: {listed(summary.ranking, 6) or 'no names'}."))
     lines.append(f"Proof: {summary.proof.summary}.")
+    if summary.verified:
+        lines.append("The checker extracted from the Coq proof agrees.")
     if summary.audited_cost is not None:
         lines.append(f"The audited ranking costs {exact(summary.audited_cost)}.")
     return "\n".join(lines)

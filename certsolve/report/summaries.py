@@ -110,12 +110,13 @@ def summarise_result(
     )
 
 
-def summarise_verdict(verdict: Verdict, file: str) -> output.CheckOutput:
+def summarise_verdict(verdict: Verdict, file: str, verified: bool) -> output.CheckOutput:
     certificate = verdict.certificate
     audited = certificate.audited
     return output.CheckOutput(
         file=file,
         valid=True,
+        verified=verified,
         optimal=verdict.optimal,
         upper_bound=verdict.upper_bound,
         lower_bound=verdict.lower_bound,

@@ -74,6 +74,13 @@ def _weights(chain: Chain, pairs: list[Pair], size: int, rng: random.Random, sty
                     weights[arc] = rng.randint(crossing // 4 + 1, 4 * crossing)
         elif style == "contested" and len(middle) == 2:
             a, b = middle
-            weights[a, v], weights[onward, b] = rng.randint(0, 2), rng.randint(0, 2)
-            weights[b, v], weights[onward, a], weights[a, b] = (rng.randint(5, 30) for _ in range(3))
+            # Cycles from the left can reach v only through a→b, and those to the right can leave v' only so.
+            weights.update({(u, b): 0 for u in range(a) if (u, b) in weights})
+            weights.update({(a, u): 0 for u in range(b + 1, size) if (a, u) in weights})
+            weights[a, v], weights[onward, b], weights[a, b] = (
+                rng.randint(0, 2),
+                rng.randint(0, 2),
+                rng.randint(4, 24),
+            )
+            weights[b, v], weights[onward, a] = rng.randint(4, 20), rng.randint(4, 20)
     return weights

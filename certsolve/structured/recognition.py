@@ -33,7 +33,7 @@ def structure_of(
 
 
 def _chain_from(tournament: Tournament, join: int, unplaced: int) -> Chain | None:
-    links = []
+    links: list[Link] = []
     while True:
         unplaced &= ~(1 << join)
         parts = tournament.strong_components(unplaced)

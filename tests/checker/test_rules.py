@@ -229,3 +229,18 @@ def test_the_format_examples_get_the_verdict_of_their_folder(folder, code, cli, 
         assert_matches_schema(ran.json, "check-output")
         if code != 1:
             assert_matches_schema(json.loads(path.read_text()), "certificate")
+
+
+def test_main_maps_each_outcome_to_its_code_and_its_words(file, capsys, monkeypatch):
+    gap = changed(packing=NO_PACKING, lower_bound=0, scale=10)
+    for document, code, words in [
+        (VALID, 0, "OPTIMAL: the ranking costs 3, and none that counts costs less than 3\n"),
+        (gap, 3, "VALID, WITH A GAP: the ranking costs 3/10, and none that counts costs less than 0/10\n"),
+        (changed(upper_bound=2), 1, "REJECTED, cost: upper_bound is 2, but the ranking costs 3\n"),
+    ]:
+        assert certsolve_check.main([str(file(json.dumps(document)))]) == code
+        assert capsys.readouterr().out == words
+    for arguments in ([], ["-h"], ["--help"], ["missing.json"], ["a", "b"]):
+        assert certsolve_check.main(arguments) == 2
+    monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(io.BytesIO(TEXT)))
+    assert certsolve_check.main(["-"]) == 0

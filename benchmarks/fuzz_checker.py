@@ -1,0 +1,25 @@
+"""Fuzz the checker with atheris: whatever the bytes, only a verdict may come out.
+
+python benchmarks/fuzz_checker.py [-max_total_time=SECONDS]
+"""
+
+from __future__ import annotations
+
+import gzip
+import sys
+import tempfile
+from pathlib import Path
+
+import atheris
+
+with atheris.instrument_imports(include=["certsolve_check"]):
+    import certsolve_check  # noqa: F401
+
+from differential import mutants, python_verdict
+
+if __name__ == "__main__":
+    with tempfile.TemporaryDirectory() as seeds:
+        for i, data in enumerate(mutants(300, 0)):
+            Path(seeds, str(i)).write_bytes(gzip.compress(data) if i % 30 == 0 else data)
+        atheris.Setup([sys.argv[0], "-max_total_time=60", *sys.argv[1:], seeds], python_verdict)
+        atheris.Fuzz()

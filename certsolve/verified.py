@@ -1,0 +1,55 @@
+"""Running the checker that is extracted from the Coq proof."""
+
+from __future__ import annotations
+
+import importlib.metadata
+import json
+import os
+import shutil
+import subprocess
+import urllib.parse
+import urllib.request
+from pathlib import Path
+
+from certsolve.errors import CertificateError, InputError
+from certsolve.text import printable
+
+PROGRAM = "certsolve-check-verified"
+VARIABLE = "CERTSOLVE_VERIFIED_CHECKER"
+
+
+def _checkouts() -> list[Path]:
+    """The folder that this code runs from, and the one that it was installed from. Never just the current one."""
+    folders = [Path(__file__).parent.parent]
+    try:
+        origin = importlib.metadata.distribution("certsolve").read_text("direct_url.json")
+    except importlib.metadata.PackageNotFoundError:
+        return folders
+    url = urllib.parse.urlparse(json.loads(origin or "{}").get("url", ""))
+    return [*folders, Path(urllib.request.url2pathname(url.path))] if url.scheme == "file" else folders
+
+
+def find_program() -> str:
+    named = os.environ.get(VARIABLE)
+    places = [named] if named else [PROGRAM, *(str(c / "checker" / "proof" / PROGRAM) for c in _checkouts())]
+    for place in places:
+        if found := shutil.which(place):
+            return found
+    raise InputError(
+        f"{PROGRAM} was not found",
+        "Install Coq and Zarith (on Debian, coq and libzarith-ocaml-dev), and run make -C checker/proof in "
+        f"certsolve's source. If it is elsewhere, put it on PATH or name it in {VARIABLE}.",
+    )
+
+
+def confirm(program: str, data: bytes, optimal: bool) -> None:
+    """Raise CertificateError unless the program gives these bytes the same verdict."""
+    try:
+        ran = subprocess.run([program, "-"], input=data, capture_output=True, check=False)
+    except OSError as error:
+        raise InputError(f"cannot run it: {error.strerror}", "Build it again.", program) from None
+    if ran.returncode != (0 if optimal else 3):
+        said = printable((ran.stdout + ran.stderr).decode(errors="replace").strip()[:300])
+        raise CertificateError(
+            f"verified: the Python checker accepts it, but {PROGRAM} does not agree ({said})"
+        )

@@ -1,0 +1,130 @@
+(* certsolve-check-verified CERT: copy the JSON into the record of Statement.v, and print the verdict
+   of the extracted checker. Exit: 0 optimal, 1 rejected, 2 bad call or no such file, 3 valid with a gap. *)
+
+open Json
+module V = Verified
+
+let max_bytes = 1 lsl 30
+let malformed what = raise (Malformed what)
+let wrong what = malformed ("shape: expected " ^ what)
+
+let integer = function Integer z -> z | _ -> wrong "an integer"
+let list item = function List items -> List.rev (List.rev_map item items) | _ -> wrong "a list"
+let pair = function List [ u; v ] -> (integer u, integer v) | _ -> wrong "a pair"
+let arc = function List [ u; v; w ] -> ((integer u, integer v), integer w) | _ -> wrong "an arc"
+
+let name = function
+  | Text bytes when not (String.contains bytes '\xff') -> Z.of_bits (bytes ^ "\001")
+  | _ -> wrong "a name"
+
+(* The fields of an object that has no other keys than these. *)
+let fields keys = function
+  | Object given when List.for_all (fun (key, _) -> List.mem key keys) given -> given
+  | _ -> wrong ("an object with no keys but " ^ String.concat ", " keys)
+
+let field ?default key given =
+  match (List.assoc_opt key given, default) with
+  | Some value, _ | None, Some value -> value
+  | None, None -> wrong ("the key " ^ key)
+
+let packing given =
+  { V.cycles = list (list integer) (field "cycles" given);
+    multiplicities = list integer (field "multiplicities" given) }
+
+let step = function
+  | Object [ ("split", split) ] -> V.Split (pair split)
+  | json ->
+      let given = fields [ "cycles"; "multiplicities"; "denominator" ] json in
+      V.Leaf (packing given, integer (field "denominator" given ~default:(Integer Z.one)))
+
+let part json =
+  let given = fields [ "vertices"; "steps" ] json in
+  { V.part_vertices = list integer (field "vertices" given); steps = list step (field "steps" given) }
+
+let audited json =
+  let given = fields [ "ranking"; "cost" ] json in
+  (list integer (field "ranking" given), integer (field "cost" given))
+
+let certificate json =
+  let top =
+    fields
+      [ "format"; "version"; "instance"; "ranking"; "feedback_arcs"; "upper_bound"; "lower_bound";
+        "packing"; "remainder"; "audited"; "metadata" ]
+      json in
+  (match (field "format" top, field "version" top, field "metadata" top ~default:(Object [])) with
+  | Text "certsolve-certificate", Integer version, Object _ when Z.equal version Z.one -> ()
+  | _ -> wrong "a certsolve certificate of version 1");
+  let instance = fields [ "vertices"; "arcs"; "scale"; "required" ] (field "instance" top) in
+  { V.names = list name (field "vertices" instance);
+    arcs = list arc (field "arcs" instance);
+    scale = integer (field "scale" instance ~default:(Integer Z.one));
+    required = list pair (field "required" instance ~default:(List []));
+    ranking = list integer (field "ranking" top);
+    feedback_arcs = list pair (field "feedback_arcs" top);
+    upper_bound = integer (field "upper_bound" top);
+    lower_bound = integer (field "lower_bound" top);
+    top_packing = packing (fields [ "cycles"; "multiplicities" ] (field "packing" top));
+    remainder = list part (field "remainder" top ~default:(List []));
+    audited = Option.map audited (List.assoc_opt "audited" top) }
+
+(* Hands each chunk of a channel on, up to the limit. *)
+let chunks channel use =
+  let chunk = Bytes.create 65536 in
+  let rec from size =
+    let got = input channel chunk 0 (Bytes.length chunk) in
+    if size + got > max_bytes then malformed "limit: too many bytes";
+    if got > 0 then (use chunk got; from (size + got)) in
+  from 0
+
+let whole channel =
+  let out = Buffer.create 65536 in
+  chunks channel (fun chunk got -> Buffer.add_subbytes out chunk 0 got);
+  Buffer.contents out
+
+(* Through the system's gzip, twice: first only to count, so that a bomb costs no memory. *)
+let gunzip packed =
+  let path, out = Filename.open_temp_file ~mode:[ Open_binary ] "certsolve" ".gz" in
+  let through read =
+    let channel = Unix.open_process_args_in "gzip" [| "gzip"; "-dcq"; path |] in
+    let result = read channel in
+    if Unix.close_process_in channel <> Unix.WEXITED 0 then malformed "shape: damaged gzip data";
+    result in
+  Fun.protect ~finally:(fun () -> Sys.remove path) (fun () ->
+      output_string out packed;
+      close_out out;
+      through (fun channel -> chunks channel (fun _ _ -> ()));
+      through whole)
+
+let read path =
+  let channel = if path = "-" then stdin else open_in_bin path in
+  if (Unix.fstat (Unix.descr_of_in_channel channel)).st_size > max_bytes then malformed "limit: too many bytes";
+  let data = whole channel in
+  if String.length data >= 2 && String.sub data 0 2 = "\x1f\x8b" then gunzip data else data
+
+let reason = function
+  | Some V.Shape -> "shape: a name, an arc, a required pair or a number is out of bounds or repeated"
+  | Some V.Ranking -> "ranking: it is no ranking, or does not cost upper_bound"
+  | Some V.Feedback -> "acyclic: feedback_arcs is not the ranking's backward arcs"
+  | Some V.Proof -> "capacity: the packing or the remainder breaks a rule"
+  | Some V.Equality -> "equality: lower_bound is not what the proof gives"
+  | Some V.Audit | None -> "audit: the audited ranking is none, or does not have its cost"
+
+let verdict path =
+  let c = certificate (parse (read path)) in
+  if not (V.accepts c) then malformed (reason (V.broken_rule c));
+  let optimal = Z.equal c.lower_bound c.upper_bound in
+  let amount z = Z.to_string z ^ if Z.equal c.scale Z.one then "" else "/" ^ Z.to_string c.scale in
+  Printf.printf "%s: the ranking costs %s, and none that counts costs less than %s\n"
+    (if optimal then "OPTIMAL" else "VALID, WITH A GAP") (amount c.upper_bound) (amount c.lower_bound);
+  if optimal then 0 else 3
+
+let () =
+  exit
+    (match Sys.argv with
+    | [| _; path |] when path <> "-h" && path <> "--help" -> (
+        try verdict path with
+        | Malformed why -> Printf.printf "REJECTED, %s\n" why; 1
+        | Out_of_memory -> print_endline "REJECTED, limit: there is not enough memory"; 1
+        | Sys_error why -> Printf.eprintf "cannot read it: %s\n" (String.escaped why); 2
+        | Unix.Unix_error (error, _, _) -> Printf.eprintf "cannot read it: %s\n" (Unix.error_message error); 2)
+    | _ -> prerr_endline "usage: certsolve-check-verified CERT"; 2)

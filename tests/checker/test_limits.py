@@ -1,0 +1,75 @@
+import gzip
+import io
+import json
+import os
+import subprocess
+import sys
+
+import pytest
+
+import certsolve_check
+from checker_scaling import deep_tree
+from support import CHECKER
+
+
+def load(data):
+    return certsolve_check.load(io.BytesIO(data))
+
+
+class Pipe(io.BytesIO):
+    def seekable(self):
+        return False
+
+
+@pytest.mark.parametrize(
+    ("fits", "too_much"),
+    [
+        (b"[" * 100 + b"]" * 100, b"[" * 101 + b"]" * 101),
+        (b'{"a":[' * 50 + b"]}" * 50, b'{"a":[' * 50 + b"{}" + b"]}" * 50),
+        (b'["\\"' + b"[" * 200 + b'"]', b'["\\\\",' + b"[" * 101),
+        (b"9" * 1000, b"1234567890" * 100 + b"1"),
+        (b'"' + b"1" * 2000 + b'"', b'["", 0.' + b"1" * 1001 + b"]"),
+    ],
+    ids=range(5),
+)
+def test_the_limits_on_nesting_and_digits_are_exact(fits, too_much):
+    assert load(fits) == json.loads(fits)
+    with pytest.raises(certsolve_check.Rejected, match=r"^limit"):
+        load(too_much)
+
+
+@pytest.mark.parametrize("stream", [io.BytesIO, Pipe, lambda data: io.BytesIO(gzip.compress(data))])
+def test_the_limit_on_bytes_is_exact(monkeypatch, stream):
+    monkeypatch.setattr(certsolve_check, "MAX_BYTES", 3_000_000)
+    assert certsolve_check.load(stream(b"7" + b" " * 2_999_999)) == 7
+    with pytest.raises(certsolve_check.Rejected, match=r"^limit"):
+        certsolve_check.load(stream(b"7" + b" " * 3_000_000))
+
+
+def test_a_file_past_the_limit_is_refused_unread(monkeypatch):
+    monkeypatch.setattr(certsolve_check, "MAX_BYTES", 10)
+    stream, read = io.BytesIO(b" " * 11), []
+    stream.read = lambda size: read.append(size) or b" "
+    with pytest.raises(certsolve_check.Rejected):
+        certsolve_check.load(stream)
+    assert read == [1]
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="caps memory as Linux does")
+def test_a_bomb_and_a_huge_file_are_refused_under_a_cap_on_memory(file):
+    import resource
+
+    huge = file(b"", "huge.json")
+    os.truncate(huge, 2**31)
+    many = file(b"[" + b"[]," * 5_000_000 + b"[]]", "many.json")
+    for path in (huge, file(gzip.compress(b" " * 2**24) * 65, "bomb.json.gz"), many):
+        ran = subprocess.run(
+            [sys.executable, CHECKER, path],
+            capture_output=True,
+            preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_AS, (2**28, 2**28)),
+        )
+        assert (ran.returncode, ran.stdout[:16], ran.stderr) == (1, b"REJECTED, limit:", b"")
+
+
+def test_a_deep_tree_needs_no_deep_stack():
+    assert certsolve_check.check(deep_tree(20_000)) == (1, 1, 1)
