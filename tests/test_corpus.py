@@ -7,15 +7,14 @@ import pytest
 import certsolve
 from support import corpus_rows, read_row
 
-READ = ("ballots/", "dominance/", "football/", "league/", "llm/", "lolib/", "sparse/")
 PROVEN = (
-    *("dominance/", "football/", "llm/", "league/epl-", "sparse/s1423.d", "sparse/s9234.d"),
+    *("chess/", "dominance/", "football/", "llm/", "league/epl-", "sparse/s1423.d", "sparse/s9234.d"),
     *(f"lolib/{name}" for name in ("usa79", "econ77", "r100a2", "atp66", "p40-01", "p44-01")),
     *("ballots/00043-00000196.soc", "ballots/00015-00000001.soc"),
 )
 
 
-@pytest.mark.parametrize("row", corpus_rows(*READ))
+@pytest.mark.parametrize("row", corpus_rows())
 def test_a_file_is_read_to_its_figures_and_no_bound_contradicts_its_optimum(row):
     instance, wins = read_row(row), Counter()
     for u, _, w in instance.arcs:

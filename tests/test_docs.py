@@ -33,10 +33,14 @@ def test_python_examples_and_commands(page, cli):
             assert cli(*shlex.split(line)[1:]).code in (0, 1), line
 
 
-@pytest.mark.parametrize("page", [page for page in PAGES if page.name != "trust.md" and blocks(page, "console")])
+@pytest.mark.parametrize(
+    "page", [page for page in PAGES if page.name != "trust.md" and blocks(page, "console")]
+)
 def test_the_output_shown_is_the_real_output(page, cli):
     for session in blocks(page, "console"):
-        for command, shown in re.findall(r"^\$ (?:.*&& )?certsolve (.*)\n((?:(?!\$ ).*\n)*)", session, re.MULTILINE):
+        for command, shown in re.findall(
+            r"^\$ (?:.*&& )?certsolve (.*)\n((?:(?!\$ ).*\n)*)", session, re.MULTILINE
+        ):
             assert cli(*shlex.split(command)).out == shown
 
 

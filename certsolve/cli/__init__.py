@@ -11,6 +11,7 @@ import click
 
 from certsolve.cli.check import check
 from certsolve.cli.common import Exit, complain
+from certsolve.cli.inspect import inspect
 from certsolve.cli.solve import solve
 from certsolve.cli.tournaments import classify, generate
 from certsolve.errors import InputError, InternalError
@@ -18,7 +19,7 @@ from certsolve.version import __version__
 
 
 @click.group(
-    commands=[solve, check, classify, generate],
+    commands=[solve, check, inspect, classify, generate],
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
 )
 @click.version_option(__version__, prog_name="certsolve")

@@ -68,6 +68,17 @@ reading_options = options(
     click.option(
         "--columns", metavar="ROLE=COLUMN,…", help="Which column is which, such as winner=A,loser=B."
     ),
+    click.option("--sheet", metavar="NAME", help="A workbook's sheet, by name or by number from 1."),
+    click.option(
+        "--matrix", type=click.Choice(["row", "column"]), help="Which of the two is a matrix's winner."
+    ),
+    click.option(
+        "--unranked", type=click.Choice(["ignore", "last"]), help="How to count names that a ballot omits."
+    ),
+    click.option(
+        "--better", type=click.Choice(["high", "low"]), help="Which numbers are better in a score table."
+    ),
+    click.option("--aliases", metavar="FILE", help="Rows of alias,name: spellings to merge."),
 )
 json_option = click.option("--json", "as_json", is_flag=True, help="Print JSON for programs.")
 output_option = click.option(

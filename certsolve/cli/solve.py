@@ -47,7 +47,7 @@ def solve(
     from certsolve.report import jsonout, plain, progress, summaries
 
     search = {name: options.pop(name) for name in ("engine", "proof")}
-    common.prepare_output(output, path)
+    common.prepare_output(output, path, options["aliases"])
     with collector_paused():
         instance = common.read_input(path, options)
     with progress.bounds_line() as show:

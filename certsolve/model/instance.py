@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Hashable, Mapping
 from dataclasses import dataclass, field
+from typing import Any
 
 from certsolve.text import Exact, counted, in_units
 
@@ -17,7 +18,7 @@ class Reading:
     sha256: str | None = None
     encoding: str | None = None
     separator: str | None = None
-    options: dict[str, str] = field(default_factory=dict)
+    options: dict[str, Any] = field(default_factory=dict)
     """The reading options that the caller gave."""
     columns: dict[str, str] = field(default_factory=dict)
     """The column that plays each role."""

@@ -61,6 +61,13 @@ class Upset(Output):
     weight: Amount
 
 
+class InspectOutput(InputSummary):
+    """The output of `certsolve inspect --json`."""
+
+    options: dict[str, Any] = Field(description="The reading options that were given.")
+    records: list[Record] = Field(description="Every name, placed by the weight that it won.")
+
+
 class ProofSummary(Output):
     kind: Literal["packing", "fractional", "cases"]
     cycles: int = Field(description="How many the certificate lists.")

@@ -2,11 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from itertools import groupby
+from operator import itemgetter
 
+from certsolve.errors import InputError
 from certsolve.readers import limits
 from certsolve.readers.tally import Tally
-from certsolve.text import Exact
+from certsolve.text import Exact, quoted
 
 Tiers = Sequence[Sequence[int]]
 """A ballot: groups of tied vertices, best first."""
@@ -15,26 +19,51 @@ _SHORT = 24
 """Up to this many names, a plain loop over a ballot's pairs beats array arithmetic."""
 
 
+def tiers_by_score(scores: Iterable[tuple[int, Exact]], low_first: bool = False) -> list[list[int]]:
+    ordered = sorted(scores, key=itemgetter(1), reverse=not low_first)
+    return [[v for v, _ in tied] for _, tied in groupby(ordered, itemgetter(1))]
+
+
 class BallotBox:
+    """Equal ballots are counted together."""
+
     def __init__(self, tally: Tally) -> None:
-        self._tally = tally
+        self._tally, self._unranked_last = tally, tally.heed("unranked") == "last"
+        self._waiting: dict[tuple[tuple[int, ...], ...], Exact] = {}
         self._long: list[tuple[Tiers, Exact]] = []
         tally.reading.row = "ballot"
 
     def cast(self, tiers: Tiers, voters: Exact = 1) -> None:
+        ballot = tuple(map(tuple, tiers))
+        if voters < 0:
+            raise InputError("the number of voters is negative", "Use 0 or more.")
+        if ballot not in self._waiting:
+            for v, times in Counter(v for tier in tiers for v in tier).most_common(1):
+                if times > 1:
+                    name = quoted(list(self._tally.ids)[v])
+                    raise InputError(f"the ballot ranks {name} twice", "Keep only one of its places.")
+        self._waiting[ballot] = self._waiting.get(ballot, 0) + voters
+        if len(self._waiting) >= 5_000 and not self._unranked_last:  # or else not every name is known yet
+            self._count_waiting()
+
+    def _count_waiting(self) -> None:
         reading = self._tally.reading
-        if len(tiers) < 2:
-            reading.skip("comparing no two names", max(1, int(voters)))
-            return
-        reading.used += int(voters) if voters.denominator == 1 else 1
-        size = sum(map(len, tiers))
-        limits.at_most((size * size - sum(len(tier) ** 2 for tier in tiers)) // 2, limits.ARCS, "arcs")
-        if size > _SHORT:
-            self._long.append((tiers, voters))
-            if len(self._long) >= 5_000:
-                self._count_long()
-        elif voters:
-            self._count(tiers, voters)
+        for tiers, voters in self._waiting.items():
+            if self._unranked_last and (rest := set(self._tally.ids.values()).difference(*tiers)):
+                tiers = (*tiers, tuple(rest))
+            ballots, size = int(voters) if voters.denominator == 1 else 1, sum(map(len, tiers))
+            limits.at_most((size * size - sum(len(tier) ** 2 for tier in tiers)) // 2, limits.ARCS, "arcs")
+            if len(tiers) < 2:
+                reading.skip("comparing no two names", ballots)
+                continue
+            reading.used += ballots
+            if size > _SHORT and 4 * (size - len(tiers[-1])) > size:
+                self._long.append((tiers, voters))
+            elif voters:
+                self._count(tiers, voters)
+        self._waiting.clear()
+        if self._long:
+            self._count_long()
 
     def _count(self, tiers: Tiers, voters: Exact) -> None:
         add, above = self._tally.add, list[int]()
@@ -70,6 +99,6 @@ class BallotBox:
                     self._tally.add(u, v, weight)
 
     def close(self) -> None:
-        if self._long:
-            self._count_long()
-        self._tally.reweigh_totals("1 for each voter who ranks one name above another")
+        self._count_waiting()
+        unranked = ", with the unranked tied last" if self._unranked_last else ""
+        self._tally.reweigh_totals(f"1 for each voter who ranks one name above another{unranked}")

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import functools
 import re
 import unicodedata
 from fractions import Fraction
@@ -23,11 +24,16 @@ BLANKS = frozenset(["", "-", "--", "---", "–", "—", "x", "×", "*", ".", "na
 """What people put in a cell that holds no number, in lower case."""
 
 
+@functools.lru_cache(maxsize=2**14)
+def _cleaned(cell: str) -> str:
+    return unicodedata.normalize("NFC", _SPACES.sub(" ", _INVISIBLE.sub("", cell)).strip(" "))
+
+
 def clean(cell: str) -> str:
     """The cell without stray or invisible spaces, and with its accents composed."""
     if cell.isascii() and cell.isalnum():
         return cell
-    return unicodedata.normalize("NFC", _SPACES.sub(" ", _INVISIBLE.sub("", cell)).strip(" "))
+    return _cleaned(cell) if len(cell) < 200 else _cleaned.__wrapped__(cell)
 
 
 def is_blank(cell: str) -> bool:
@@ -85,3 +91,8 @@ def number(cell: str, what: str = "weight", decimal_comma: bool = False) -> Exac
         raise InputError(f"the {what} {quoted(cell)} is negative", advice)
     value = Fraction(digits * 10 ** max(shift, 0), 10 ** max(-shift, 0))
     return value.numerator if value.denominator == 1 else value
+
+
+def signed_number(cell: str, decimal_comma: bool, what: str = "score") -> Exact:
+    negative = cell.startswith(("-", "−")) and is_number(cell)
+    return -number(cell[1:], what, decimal_comma) if negative else number(cell, what, decimal_comma)

@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 
 from certsolve.errors import InputError
 from certsolve.readers import headers, outcomes
-from certsolve.readers.cells import is_number, is_whole
+from certsolve.readers.cells import is_blank, is_number, is_whole
 from certsolve.readers.headers import ROLES, Roles
 from certsolve.readers.options import Options
 from certsolve.readers.table import Row, Table
@@ -160,7 +160,10 @@ def _shared_names(rows: Sequence[Row]) -> tuple[int, int] | None:
     """The two columns of text that draw on one set of names."""
     width = min(60, max(len(row.cells) for row in rows))
     values = [{row.at(i) for row in rows} - {""} for i in range(width)]
-    named = [i for i in range(width) if not all(is_number(v) or outcomes.two_scores(v) for v in values[i])]
+    named = [i for i in range(width) if len(values[i]) > 1 or len(rows) < 4]
+    named = [
+        i for i in named if not all(is_blank(v) or is_number(v) or outcomes.two_scores(v) for v in values[i])
+    ]
     shares = {
         (i, j): len(values[i] & values[j]) / len(values[i] | values[j])
         for i, j in itertools.combinations(named, 2)
@@ -168,6 +171,11 @@ def _shared_names(rows: Sequence[Row]) -> tuple[int, int] | None:
     }
     best = max(shares, key=lambda pair: shares[pair], default=None)
     return best if best and shares[best] >= 0.2 else None
+
+
+def has_two_sides(table: Table) -> bool:
+    rows = body(table)[1:]
+    return bool(rows) and _shared_names(rows) is not None
 
 
 def plan_by_content(table: Table) -> Plan:

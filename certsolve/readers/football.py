@@ -22,7 +22,8 @@ def matches_of(document: Any) -> list[Any] | None:
     if not lists or not all(isinstance(matches, list) for matches in lists):
         return None
     matches = [match for matches in lists for match in matches]
-    return matches if not matches or any(isinstance(m, dict) and "team1" in m for m in matches) else None
+    ours = any(isinstance(m, dict) and "team1" in m and not {"winner", "result"} & set(m) for m in matches)
+    return matches if ours or not matches else None
 
 
 def read_football(text: str, matches: list[Any], tally: Tally) -> None:
@@ -42,21 +43,16 @@ def read_football(text: str, matches: list[Any], tally: Tally) -> None:
 def _read_match(match: Any, tally: Tally) -> None:
     if not isinstance(match, dict):
         raise InputError("there is no object", "Give team1, team2 and score.")
-    u, v = (tally.vertex(_team(match.get(side))) for side in ("team1", "team2"))
+    first, second = (_team(match.get(side)) for side in ("team1", "team2"))
     status = str(match.get("status") or "")
     goals = None if status and outcomes.not_played(status) else _goals(match)
     if goals is None:
+        tally.vertex(first)
+        tally.vertex(second)
         tally.reading.skip("not played")
-    elif u == v:
-        tally.warn(f"{quoted(_team(match['team1']))} is set against itself. Such matches were skipped.")
-        tally.reading.skip("a name against itself")
-    elif goals[0] == goals[1]:
-        tally.draw(u, v, 1)
-        tally.reading.drawn += 1
     else:
         weight = max(goals) - min(goals) if tally.options.weight == "margin" else 1
-        tally.add(*((u, v) if goals[0] > goals[1] else (v, u)), weight)
-        tally.reading.used += 1
+        tally.match(first, second, (goals[0] > goals[1]) - (goals[0] < goals[1]), weight)
 
 
 def _team(team: Any) -> str:

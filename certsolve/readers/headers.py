@@ -6,6 +6,7 @@ that `HomeTeam`, `home_team_name`, `team1` and `score_b` need no list of their o
 
 from __future__ import annotations
 
+import functools
 import re
 import unicodedata
 from collections.abc import Sequence
@@ -87,6 +88,7 @@ def words(header: str) -> list[str]:
     return re.findall(r"[^\W\d_]+|\d+", unicodedata.normalize("NFKC", spaced).casefold())
 
 
+@functools.lru_cache(maxsize=2**12)
 def key(header: str) -> str:
     """The header without case, spaces or punctuation."""
     return "".join(words(header))

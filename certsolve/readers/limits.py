@@ -10,7 +10,10 @@ WHOLE_BYTES = 2**28
 """Of a file that has to be parsed in one piece."""
 LINE = 2**24
 """Bytes on one line of a streamed file."""
-NAMES = 2_000_000
+PACKING = 400
+"""How many times its size a large gzip file may unpack to. Real logs reach about 30, and bombs 1,000."""
+NESTING = 100
+NAMES = 1_000_000
 NAME_LENGTH = 1_000
 ARCS = 25_000_000
 DIGITS = 180

@@ -20,21 +20,21 @@ def looks_like(lines: list[list[str]]) -> bool:
 
 
 def read_lolib(source: Source, tally: Tally) -> None:
-    tally.reading.layout = "a LOLIB matrix (row beats column)"
-    size, count, line = None, 0, 0
+    size, count, line, vertices = None, 0, 0, []
     with source.lines() as lines:
         try:
             for line, text in enumerate(lines, 1):  # noqa: B007
                 words = text.split()
                 if size is None:
                     if len(words) == 1 and is_whole(words[0]):
-                        size = _declare(int(words[0]), source, tally)
+                        size, vertices = int(words[0]), _declare(int(words[0]), source, tally)
                     continue
                 if count + len(words) > size * size:
                     raise InputError(f"there are more than {size} × {size} numbers", "Correct the size.")
                 for at, word in enumerate(words, count):
-                    if word != "0" and at % (size + 1) and (weight := number(word)):
-                        tally.add(*divmod(at, size), weight)
+                    if word != "0" and (u := vertices[at // size]) != (v := vertices[at % size]):
+                        if weight := number(word):
+                            tally.add(u, v, weight)
                 count += len(words)
         except InputError as error:
             raise error.at(line) from None
@@ -44,14 +44,12 @@ def read_lolib(source: Source, tally: Tally) -> None:
         cause = f"the file ends after {count:,} of {size} × {size} numbers"
         raise InputError(cause, "Correct the size, or get the whole file.", line=line)
     tally.reading.used = size
-    tally.reweigh_totals("the entries")
+    tally.close_matrix("a LOLIB matrix")
 
 
-def _declare(size: int, source: Source, tally: Tally) -> int:
+def _declare(size: int, source: Source, tally: Tally) -> list[int]:
     limits.at_most(size, limits.NAMES, "names")
     if size * size > source.size:
         cause = f"the file is too short to hold {size} × {size} numbers"
         raise InputError(cause, "Correct the size, or get the whole file.")
-    for v in range(size):
-        tally.vertex(str(v + 1))
-    return size
+    return [tally.vertex(str(v + 1)) for v in range(size)]

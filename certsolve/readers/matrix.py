@@ -28,10 +28,12 @@ class Grid(NamedTuple):
     """Of the table's columns."""
     name_column: int | None
     """Where the rows have their names, if they do."""
+    names: dict[int, str] | None = None
+    """The name for each column of results, where the titles are only numbers."""
 
 
 def _numeric(cells: Sequence[str]) -> bool:
-    return all(is_blank(cell) or is_number(cell) for cell in cells)
+    return all(is_blank(cell) or is_number(cell) or "½" in cell for cell in cells)
 
 
 def _empty_diagonal(rows: Sequence[Row]) -> bool:
@@ -85,8 +87,7 @@ def find_bare(table: Table, tally: Tally) -> Grid | None:
 
 
 def read_matrix(table: Table, grid: Grid, tally: Tally) -> None:
-    tally.reading.layout = "a matrix (row beats column)"
-    names = _column_names(table, grid, tally)
+    names = grid.names or _column_names(table, grid, tally)
     if repeated := [name for name, times in Counter(names.values()).items() if times > 1]:
         cause = f"two columns are named {quoted(repeated[0])}"
         raise InputError(cause, "Give each column a name of its own.", line=grid.after)
@@ -108,7 +109,7 @@ def read_matrix(table: Table, grid: Grid, tally: Tally) -> None:
     if waiting:
         cause = f"the matrix has no row for {listed([quoted(name) for name in waiting])}"
         raise InputError(cause, _SAME_NAMES, line=grid.after or None)
-    tally.reweigh_totals("the entries")
+    tally.close_matrix("a matrix")
 
 
 def _column_names(table: Table, grid: Grid, tally: Tally) -> dict[int, str]:

@@ -89,7 +89,7 @@ def _register(labels: Iterable[Hashable], tally: Tally) -> dict[Hashable, int]:
     for text, group in sorted(alike.items()):
         for label in sorted(group, key=repr) if len(group) > 1 else group:
             name = text if len(group) == 1 else f"{text} ({type(label).__name__})"
-            while name in tally.ids or (name != text and name in alike):
+            while name in tally.labels or (name != text and name in alike):
                 name += "'"
             vertices[label], tally.labels[name] = tally.vertex(name), label
     return vertices
@@ -154,7 +154,7 @@ def _read_array(array: Any, tally: Tally) -> None:
 def _read_square(
     rows: Sequence[Any], down: Sequence[Hashable], across: Sequence[Hashable], tally: Tally
 ) -> None:
-    tally.reading.layout, tally.reading.used = "a matrix (row beats column)", len(rows)
+    tally.reading.used = len(rows)
     if len(set(down)) < len(down) or any(not hasattr(r, "__len__") or len(r) != len(across) for r in rows):
         raise InputError("this is not a square matrix", "Give each name one row and one column.")
     vertices = _register(down, tally)
@@ -164,9 +164,9 @@ def _read_square(
                 if winner == loser or _is_missing(cell):
                     continue
                 cell = _weight(cell, f"in row {quoted(winner)} and column {quoted(loser)}")
-            if cell and winner != loser:
+            if cell and vertices[winner] != vertices[loser]:
                 tally.add(vertices[winner], vertices[loser], cell)
-    tally.reweigh_totals("the entries")
+    tally.close_matrix("a matrix")
 
 
 def _read_frame(frame: Any, tally: Tally) -> None:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import functools
 import re
 from collections.abc import Sequence
 
@@ -40,6 +41,7 @@ _SCORE_CELLS = [
 ]
 
 
+@functools.lru_cache(maxsize=2**12)
 def not_played(cell: str) -> bool:
     """Whether a cell stands where a result will be: empty, a mark such as *, or a word such as postponed."""
     return is_blank(cell) or not cell.strip("-:–—?* ") or _NOT_PLAYED.fullmatch(key(cell)) is not None
@@ -52,6 +54,7 @@ def points(cell: str, decimal_comma: bool = False) -> Exact:
     return number(re.sub(r"(?<=\d) ?\(\d+\)$", "", cell), "score", decimal_comma)
 
 
+@functools.lru_cache(maxsize=2**12)
 def two_scores(cell: str) -> tuple[Exact, Exact] | None:
     """Both scores from one cell.
 

@@ -142,7 +142,9 @@ class _Rows:
     def meaning(self, raw: Sequence[str], whole_row: list[str], line: int) -> _Meaning:
         cell = dict(zip(self.roles, map(clean, raw), strict=True))
         one, two = ("winner", "loser") if "winner" in cell else ("first", "second")
-        first, second = cell[one], cell[two]
+        first, second = self.tally.alias(cell[one]), self.tally.alias(cell[two])
+        if "result" in cell:
+            cell["result"] = self.tally.alias(cell["result"])
         if any("\n" in text.strip() or "\r" in text.strip() for text in raw):
             raise InputError("a cell runs over several lines", "Look for a stray quote above this line.")
         if self.plan.header.cells and self._is_header(first, second):

@@ -78,7 +78,7 @@ class _Election:
         return self.vertices
 
     def ballot(self, voters: str, order: str) -> None:
-        vertices, seen, tiers = self.register(), set(), []
+        vertices, tiers = self.register(), []
         for group, single, stray in _TIER.findall(order):
             if stray:
                 raise InputError("the braces in the ballot do not match", "Write a tie like {1,2}.")
@@ -87,10 +87,6 @@ class _Election:
                 if id not in vertices:
                     cause = f"the ballot ranks {quoted(id)}, which the header does not declare"
                     raise InputError(cause, "Declare it, or correct the ballot.")
-                if id in seen:
-                    name = quoted(self.names.get(int(id), id))
-                    raise InputError(f"the ballot ranks {name} twice", "Keep only one of its places.")
-                seen.add(id)
                 tier.append(vertices[id])
             if tier:
                 tiers.append(tier)

@@ -10,6 +10,7 @@ import contextlib
 import gzip
 import hashlib
 import io
+import os
 import sys
 import tempfile
 import zlib
@@ -44,7 +45,9 @@ codecs.register_error("certsolve.cp1252", _as_cp1252)
 
 @contextlib.contextmanager
 def open_source(path: str, tally: Tally) -> Iterator[Source]:
-    """Open a file, or standard input for "-"."""
+    """Open a file, or standard input for "-". An InputError raised meanwhile gets the file's name."""
+    name = "standard input" if path == "-" else path
+    tally.reading.file = os.path.basename(name).encode("utf-8", "replace").decode()
     try:
         with contextlib.ExitStack() as stack:
             raw: IO[bytes] = sys.stdin.buffer if path == "-" else stack.enter_context(open(path, "rb"))
@@ -53,11 +56,16 @@ def open_source(path: str, tally: Tally) -> Iterator[Source]:
                 for chunk in _chunks(raw):
                     copy.write(chunk)
                 raw = copy._file  # the wrapper itself is not a stream before Python 3.11
-            yield Source(raw, path, tally)
+            yield Source(raw, tally)
+    except InputError as error:
+        error.file = error.file or name
+        raise
     except (gzip.BadGzipFile, EOFError, zlib.error):
-        raise InputError("the gzip data is damaged or cut short", "Get the file again.") from None
+        raise InputError("the gzip data is damaged or cut short", "Get the file again.", name) from None
     except OSError as error:
-        raise InputError(f"cannot read it: {error.strerror}", "Check the path and its permissions.") from None
+        raise InputError(
+            f"cannot read it: {error.strerror}", "Check the path and its permissions.", name
+        ) from None
 
 
 def _chunks(stream: IO[bytes]) -> Iterator[bytes]:
@@ -71,10 +79,9 @@ def _chunks(stream: IO[bytes]) -> Iterator[bytes]:
 class Source:
     """A file's content, unpacked and decoded on demand."""
 
-    def __init__(self, raw: IO[bytes], path: str, tally: Tally) -> None:
+    def __init__(self, raw: IO[bytes], tally: Tally) -> None:
         self._raw, self._tally = raw, tally
         self._errors = "strict"
-        self.suffix = path.lower().removesuffix(".gz").rpartition(".")[2]
         limits.at_most(raw.seek(0, io.SEEK_END), limits.BYTES, "bytes")
         raw.seek(0)
         self._packed = raw.read(2) == b"\x1f\x8b"
@@ -111,6 +118,10 @@ class Source:
         unbroken = 0
         for chunk in _chunks(self.binary()):
             self.size += len(chunk)
+            if self._packed and self.size > limits.WHOLE_BYTES:
+                limits.at_most(
+                    self.size // self._raw.tell(), limits.PACKING, "to 1 for unpacking a large file"
+                )
             unbroken = 0 if b"\n" in chunk or b"\r" in chunk else unbroken + len(chunk)
             self.longest_line = max(self.longest_line, unbroken)
             limits.at_most(unbroken, limits.WHOLE_BYTES, "bytes on one line")
@@ -138,7 +149,7 @@ class Source:
             raise InputError("this is not a text file", "Export the results as CSV.")
 
     @contextlib.contextmanager
-    def _decoded(self) -> Iterator[IO[str]]:
+    def decoded(self) -> Iterator[IO[str]]:
         encoding = "utf-8-sig" if self.encoding == "utf-8" else self.encoding
         stream = io.TextIOWrapper(self.binary(), encoding, self._errors, newline="")
         try:
@@ -147,7 +158,8 @@ class Source:
             cause = f"the file is not valid {self.encoding}"
             raise InputError(cause, _NAME_THE_ENCODING, line=self._undecodable_line()) from None
         finally:
-            stream.detach()
+            if not stream.closed:
+                stream.detach()
 
     def _undecodable_line(self) -> int:
         decoder, line = codecs.getincrementaldecoder(self.encoding)("replace"), 1
@@ -162,15 +174,15 @@ class Source:
     def lines(self) -> contextlib.AbstractContextManager[IO[str]]:
         """The text as lines, each with its own line end."""
         limits.at_most(self.longest_line, limits.LINE, "bytes on one line")
-        return self._decoded()
+        return self.decoded()
 
     def head(self) -> str:
-        with self._decoded() as stream:
+        with self.decoded() as stream:
             return stream.read(_HEAD).lstrip("\ufeff")
 
     def text(self) -> str:
         limits.at_most(self.size, limits.WHOLE_BYTES, "bytes for a file of this format")
-        with self._decoded() as stream:
+        with self.decoded() as stream:
             return stream.read().lstrip("\ufeff")
 
 

@@ -47,9 +47,9 @@ class RowReader(Protocol):
 class Numbered:
     """A RowReader for rows that come with their line numbers."""
 
-    def __init__(self, rows: Iterable[tuple[int, list[str]]]) -> None:
+    def __init__(self, rows: Iterable[tuple[int, list[str]]], before: int = 0) -> None:
         self._rows = iter(rows)
-        self.line_num = 0
+        self.line_num = before
 
     def __iter__(self) -> Iterator[list[str]]:
         for self.line_num, row in self._rows:  # noqa: B020
@@ -84,7 +84,10 @@ class Table:
 
     @classmethod
     def of(cls, rows: Sequence[tuple[int, list[str]]]) -> Table:
-        return cls(lambda: contextlib.nullcontext(Numbered(rows)))
+        """Cells whose numbers were written out by Python, so that a dot is a decimal point."""
+        table = cls(lambda: contextlib.nullcontext(Numbered(rows)))
+        table.decimal_comma = False
+        return table
 
     def is_aside(self, cells: Sequence[str]) -> bool:
         """Whether tidy cells are no data: empty, or a comment. "#1 Leeds,York" is data."""
@@ -95,7 +98,7 @@ class Table:
         return len(cells) == 1 or (self.delimiter == " " and not cells[0].strip("#%"))
 
     @contextlib.contextmanager
-    def rows(self, after: int = 0) -> Iterator[Iterator[Row]]:
+    def rows(self, after: int = -1) -> Iterator[Iterator[Row]]:
         """The rows below a line that hold anything."""
         with self.open() as reader:
             rows = (Row(reader.line_num, cells) for raw in reader if not self.is_aside(cells := tidy(raw)))

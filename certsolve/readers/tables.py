@@ -3,18 +3,22 @@
 from __future__ import annotations
 
 from certsolve.errors import InputError
-from certsolve.readers import columns, matrix
+from certsolve.readers import ballot_rows, columns, crosstable, matrix, scores
 from certsolve.readers.cells import may_be_grouped
-from certsolve.readers.options import SEPARATORS
+from certsolve.readers.options import SEPARATORS, TABLE_FORMATS
 from certsolve.readers.pairs import read_pairs
 from certsolve.readers.source import Source
 from certsolve.readers.table import Table, declared_delimiter, delimited, regularity
 from certsolve.readers.tally import Tally
 
 
+def split(source: Source, delimiter: str | None) -> Table:
+    given = delimiter or declared_delimiter(source)
+    return delimited(source, given) if given else _best_split(source)
+
+
 def read_delimited(source: Source, tally: Tally) -> None:
-    given = tally.options.delimiter or declared_delimiter(source)
-    table = delimited(source, given) if given else _best_split(source)
+    table = split(source, tally.options.delimiter)
     names = {sign: name for name, sign in SEPARATORS.items()}
     tally.reading.separator = names.get(table.delimiter, table.delimiter)
     read_table(table, tally)
@@ -55,14 +59,41 @@ def read_table(table: Table, tally: Tally) -> None:
         cell := next((c for r in table.head for c in r.cells if may_be_grouped(c)), None)
     ):
         tally.warn(f"The dot in {cell} was read as a decimal point. If it marks thousands, remove it.")
-    plan = None if options.format == "matrix" else columns.plan_by_header(table)
-    grid = None if options.format == "pairs" else matrix.find_named(table)
-    if grid and not (plan and plan.header.line < grid.after):
+    wanted = options.format if options.format in TABLE_FORMATS else None
+
+    def may_be(*layouts: str) -> bool:
+        return wanted is None or wanted in layouts
+
+    plan = columns.plan_by_header(table) if may_be("pairs") else None
+    grid = matrix.find_named(table) if may_be("matrix", "crosstable") else None
+    if grid and plan and plan.header.line < grid.after:
+        grid = None
+    cross = crosstable.find(table) if may_be("matrix", "crosstable") else None
+    if cross and plan and plan.header.line <= cross.header.line:
+        cross = None
+    if (
+        cross
+        and wanted != "crosstable"
+        and (weights := crosstable.as_matrix(table, cross, wanted == "matrix"))
+    ):
+        return matrix.read_matrix(table, weights, tally)
+    if cross := cross or (crosstable.from_grid(table, grid) if grid else None):
+        return crosstable.read_crosstable(table, cross, tally)
+    if grid:
         return matrix.read_matrix(table, grid, tally)
+    if may_be("ballots") and (sheet := ballot_rows.find_by_header(table)):
+        return ballot_rows.read_ballot_rows(table, sheet, tally)
     if plan:
         return read_pairs(table, plan, tally)
-    if options.format != "pairs" and (grid := matrix.find_bare(table, tally)):
+    if may_be("matrix") and (grid := matrix.find_bare(table, tally)):
         return matrix.read_matrix(table, grid, tally)
-    if options.format == "matrix":
-        raise InputError("no matrix was found", "Rows and columns need the same names, or none.")
-    return read_pairs(table, columns.plan_by_content(table), tally)
+    if (wanted or not columns.has_two_sides(table)) and may_be("ballots", "scores"):
+        if found := scores.find(table, tally):
+            return scores.read_scores(table, found, tally)
+    if may_be("ballots") and (sheet := ballot_rows.find_by_content(table, wanted == "ballots")):
+        return ballot_rows.read_ballot_rows(table, sheet, tally)
+    if may_be("pairs"):
+        return read_pairs(table, columns.plan_by_content(table), tally)
+    raise InputError(
+        f"the table does not fit --format {wanted}", "Leave the option out, or see the manual on inputs."
+    )

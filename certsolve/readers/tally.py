@@ -11,7 +11,7 @@ from certsolve.errors import InputError
 from certsolve.model.instance import Instance, Reading
 from certsolve.readers import limits
 from certsolve.readers.options import Options
-from certsolve.text import Exact, decimal_places, quoted
+from certsolve.text import Exact, decimal_places, listed, quoted
 
 _DIGITS = re.compile(r"[0-9]+")
 _SURROGATE = re.compile("[\ud800-\udfff]")
@@ -32,8 +32,24 @@ class Tally:
         self.labels: dict[str, Hashable] = {}
         self.arcs: dict[tuple[int, int], Exact] = {}
         self.draws: Counter[tuple[int, int]] = Counter()
+        self._aliases = options.aliases or {}
+        self._aliased: set[str] = set()
+        self._heeded: set[str] = set()
+
+    def heed(self, option: str) -> str | None:
+        """An option that only some layouts have. One that was given and never heeded is an error."""
+        self._heeded.add(option)
+        value: str | None = getattr(self.options, option)
+        return value
+
+    def alias(self, name: str) -> str:
+        if name not in self._aliases:
+            return name
+        self._aliased.add(name)
+        return self._aliases[name]
 
     def vertex(self, name: str) -> int:
+        name = self.alias(name)
         known = self.ids.get(name)
         if known is not None:
             return known
@@ -57,6 +73,27 @@ class Tally:
     def draw(self, u: int, v: int, times: int) -> None:
         self.draws[u, v] += times
 
+    def match(self, first: str, second: str, outcome: int, weight: Exact = 1) -> None:
+        """One match, whose outcome is 1, 0 or -1 for the first side's win, draw or loss."""
+        u, v = self.vertex(first), self.vertex(second)
+        if u == v:
+            self.warn("A name is set against itself. Such matches were skipped.")
+            self.reading.skip("a name against itself")
+        elif outcome == 0:
+            self.draw(u, v, 1)
+            self.reading.drawn += 1
+        else:
+            self.add(*((u, v) if outcome > 0 else (v, u)), weight)
+            self.reading.used += 1
+
+    def close_matrix(self, kind: str) -> None:
+        """Finish a matrix, whose entries were added as if each row beat its columns."""
+        turned = self.heed("matrix") == "column"
+        self.reading.layout = f"{kind} ({'column beats row' if turned else 'row beats column'})"
+        if turned:
+            self.arcs = {(v, u): w for (u, v), w in self.arcs.items()}
+        self.reweigh_totals("the entries")
+
     def warn(self, message: str) -> None:
         if message not in self.reading.warnings:
             self.reading.warnings.append(message)
@@ -74,6 +111,13 @@ class Tally:
             self.reading.weights = "the margin between the two directions"
 
     def instance(self) -> Instance:
+        for option in ("sheet", "matrix", "unranked", "better"):
+            if getattr(self.options, option) is not None and option not in self._heeded:
+                raise InputError(
+                    f"--{option} does not apply to {self.reading.layout}", "Leave it out, or set --format."
+                )
+        if unused := [quoted(alias) for alias in self._aliases if alias not in self._aliased]:
+            self.warn(f"These aliases match no name in the input: {listed(unused)}.")
         names = sorted(self.ids, key=name_order)
         place = [0] * len(names)
         for i, name in enumerate(names):

@@ -2,14 +2,17 @@
 
 from __future__ import annotations
 
+import heapq
+
 from certsolve.model import output
 from certsolve.model.instance import Instance
 from certsolve.report.layout import table
 from certsolve.report.summaries import summarise_result
 from certsolve.result import Result
-from certsolve.text import Exact, counted, exact, listed, printable
+from certsolve.text import Exact, counted, exact, in_units, listed, printable
 
 _UPSETS_SHOWN = 10
+_NAMES_INSPECTED = 30
 _WHY_A_GAP = {
     "time limit": "The time ran out. A longer --time-limit may close the gap.",
     "interrupted": "The search was interrupted.",
@@ -92,6 +95,23 @@ def solve_text(result: Result, certificate_file: str | None) -> str:
         lines.append(printable(note))
     if certificate_file:
         lines.append(f"Certificate: {printable(certificate_file)}")
+    return "\n".join(lines)
+
+
+def inspect_text(instance: Instance, summary: output.InspectOutput) -> str:
+    facts = {"encoding": summary.encoding, "separator": summary.separator, "SHA-256": summary.sha256}
+    lines = reading_lines(instance) + [
+        printable(f"  {fact}: {value}") for fact, value in facts.items() if value
+    ]
+    shown, names = summary.records[:_NAMES_INSPECTED], instance.vertices
+    lines += [
+        "",
+        f"The {len(shown)} of {counted(len(names), 'name')} that won the most:",
+        *_ranking_lines(shown),
+    ]
+    heaviest = heapq.nlargest(5, instance.arcs, key=lambda arc: arc[2])
+    if rows := [[names[u], "beat", names[v], exact(in_units(w, instance.scale))] for u, v, w in heaviest]:
+        lines += ["", f"The heaviest {len(rows)} of {counted(summary.arcs, 'arc')}:", *table(rows, "<<<>")]
     return "\n".join(lines)
 
 

@@ -80,6 +80,16 @@ def _records(instance: Instance, ranking: list[int]) -> list[output.Record]:
     ]
 
 
+def summarise_inspection(instance: Instance) -> output.InspectOutput:
+    won = [0] * len(instance.vertices)
+    for u, _, w in instance.arcs:
+        won[u] -= w
+    records = _records(instance, sorted(range(len(won)), key=won.__getitem__))
+    return output.InspectOutput(
+        **vars(summarise_input(instance)), options=instance.reading.options, records=records
+    )
+
+
 def _required(certificate: Certificate) -> list[tuple[str, str]]:
     names = certificate.instance.vertices
     return [(names[u], names[v]) for u, v in certificate.instance.required]

@@ -1,3 +1,4 @@
+import hashlib
 import json
 import os
 import subprocess
@@ -44,6 +45,32 @@ def test_solve_then_check(cli, tmp_path, arcs, sentence):
     assert cli("check", cert).code == 0
     assert_matches_schema(cli("check", cert, "--json").json, "check-output")
     assert os.listdir(tmp_path) == ["cert.json"]
+
+
+def test_inspect_shows_what_was_understood(cli):
+    ran = cli("inspect", LEAGUE, "--weight", "margin")
+    assert ran.code == 0
+    for words in (
+        "a match list",
+        "score1=home_goals",
+        "14 rows used, 1 drawn",
+        "separator: comma",
+        "Ashford",
+    ):
+        assert words in ran.out
+    summary = cli("inspect", LEAGUE, "--weight", "margin", "--json").json
+    assert_matches_schema(summary, "inspect-output")
+    assert (summary["total_weight"], summary["options"]) == (23, {"weight": "margin"})
+
+
+def test_the_certificate_records_the_file_and_the_options(cli, file, tmp_path):
+    aliases = file("Calder,Dunmore\n")
+    cli("solve", LEAGUE, "-o", tmp_path / "c.json", "--aliases", aliases, "--separator", "comma")
+    assert json.loads((tmp_path / "c.json").read_text())["metadata"]["source"] == {
+        "file": "league.csv",
+        "sha256": hashlib.sha256(LEAGUE.read_bytes()).hexdigest(),
+        "options": {"separator": "comma", "aliases": {"Calder": "Dunmore"}},
+    }
 
 
 def test_json_keeps_every_digit(cli, file):

@@ -1,0 +1,97 @@
+"""Ballots with a row for each voter and a name in each cell, the first choice first."""
+
+from __future__ import annotations
+
+import re
+from typing import NamedTuple
+
+from certsolve.errors import InputError
+from certsolve.readers import headers
+from certsolve.readers.ballots import BallotBox
+from certsolve.readers.cells import is_blank, is_number, number
+from certsolve.readers.columns import TITLE_ROWS, body
+from certsolve.readers.table import Row, Table
+from certsolve.readers.tally import Tally
+
+_ORDINALS = ["first", "second", "third", "fourth", "fifth", "sixth", "seventh", "eighth", "ninth", "tenth"]
+_PLACE = "rank|choice|pref|preference|place|position|pick"
+_HEADING = re.compile(rf"({_PLACE})?(?:(\d{{1,5}})(st|nd|rd|th)?|({'|'.join(_ORDINALS)}))({_PLACE})?")
+_COUNTS = ("count", "weight", "voters", "votes", "ballots", "n", "times")
+_NO_CHOICE = ("", "skipped", "undervote", "overvote", "-", "–", "n/a")
+
+
+class Sheet(NamedTuple):
+    header: Row
+    places: list[int] | None
+    """The columns from the first choice down, or None for all of them."""
+
+
+def find_by_header(table: Table) -> Sheet | None:
+    for at, row in enumerate(table.head[:TITLE_ROWS]):
+        found = {
+            i: match
+            for i, cell in enumerate(row.cells[:2000])
+            if (match := _HEADING.fullmatch(headers.key(cell)))
+        }
+        places = {i: int(m[2]) if m[2] else _ORDINALS.index(m[4]) + 1 for i, m in found.items()}
+        worded = sum(bool(m[1] or m[3] or m[4] or m[5]) for m in found.values())
+        if len(found) < 2 or sorted(places.values()) != list(range(1, len(found) + 1)):
+            continue
+        cells = [below.at(i) for below in table.head[at + 1 : at + 20] for i in found]
+        named = not all(is_number(cell) or is_blank(cell) or "½" in cell for cell in cells)
+        roles = headers.known_roles(row.cells, [])
+        rival = roles and (
+            (len(found) == 2 and not any(m[1] or m[5] for m in found.values()))
+            or not set(roles.values()) & set(found)
+        )
+        if (worded or len(found) > 2) and (named or (worded and not roles)) and not rival:
+            if "result" not in headers.single_roles(row.cells, {}):
+                return Sheet(row, sorted(places, key=places.__getitem__))
+    return None
+
+
+def find_by_content(table: Table, insist: bool) -> Sheet | None:
+    """Three or more columns that all draw on one set of names, where a row seldom repeats one."""
+    rows = body(table)
+    sheet = Sheet(Row(rows[0].line - 1, []), None)
+    long = [row.cells for row in rows if len(row.cells) > 2]
+    if insist or not long or any(is_number(cell) for cells in long for cell in cells):
+        return sheet if insist else None
+    early, late = {cell for row in rows for cell in row.cells[:2]}, [cells[2] for cells in long]
+    repeats = sum(len(set(cells)) < len(cells) for cells in long)
+    others = {cell for row in rows[1:] for cell in row.cells}
+    related = len(rows) == 1 or bool(others & set(rows[0].cells))
+    shared = (
+        sum(cell in early for cell in late) >= len(late) / 2 or len({frozenset(cells) for cells in long}) == 1
+    )
+    return sheet if related and shared and repeats <= len(long) / 2 and len(rows) > 1 else None
+
+
+def read_ballot_rows(table: Table, sheet: Sheet, tally: Tally) -> None:
+    reading, titles = tally.reading, sheet.header.cells
+    reading.layout = "ballots, a row for each voter"
+    count = next((i for i, title in enumerate(titles) if headers.key(title) in _COUNTS), None)
+    if sheet.places:
+        reading.columns = {"choices": f"{titles[sheet.places[0]]} to {titles[sheet.places[-1]]}"}
+        reading.columns |= {} if count is None else {"weight": titles[count]}
+    box = BallotBox(tally)
+    with table.rows(sheet.header.line) as rows:
+        for row in rows:
+            if row.cells == titles:
+                reading.skip("a repeated header")
+                continue
+            cells = row.cells if sheet.places is None else map(row.at, sheet.places)
+            try:
+                if titles and len(row.cells) > len(titles):
+                    raise InputError(
+                        "the row has more cells than the header", "Quote a name that holds the separator."
+                    )
+                tiers = [
+                    [tally.vertex(n.strip()) for n in cell.split("=")]
+                    for cell in cells
+                    if cell.lower() not in _NO_CHOICE
+                ]
+                box.cast(tiers, 1 if count is None else number(row.at(count), "count", table.decimal_comma))
+            except InputError as error:
+                raise error.at(row.line) from None
+    box.close()
