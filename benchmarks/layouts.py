@@ -6,11 +6,12 @@ import csv
 import io
 import json
 from collections.abc import Callable, Sequence
+from typing import Any
 from xml.sax.saxutils import quoteattr
 
 Arcs = dict[tuple[str, str], int]
 """Small positive weights, and no loop."""
-Rows = list[list[object]]
+Rows = list[list[Any]]
 
 
 def _names(arcs: Arcs) -> list[str]:

@@ -18,7 +18,15 @@ pytest_add_cli_args_test_selection =
 END
 export PYTHONPATH="$root:$root/tests:$root/benchmarks"
 mutmut run --max-children 1 > run.log 2>&1 || { tail run.log; exit 1; }
-mutmut results --all true | awk -F': ' '{ print $2 }' | sort | uniq -c
-for name in $(mutmut results | awk -F: '/survived/ { print $1 }'); do
-  mutmut show "$name" | grep '^+ ' || true
-done
+# "mutmut show" parses the whole file again for each mutant, so compare the functions here instead.
+python - <<'END'
+import ast, collections, json
+
+codes = json.load(open("mutants/certsolve_check.py.meta"))["exit_code_by_key"]
+print("exit codes of the tests (0 is a survivor):", dict(collections.Counter(codes.values())))
+tree = ast.parse(open("mutants/certsolve_check.py").read())
+lines = {f.name: ast.unparse(f).splitlines()[1:] for f in ast.walk(tree) if isinstance(f, ast.FunctionDef)}
+for name in (key.partition(".")[2] for key, code in codes.items() if code == 0):
+    original = lines[name.rpartition("_")[0] + "_orig"]
+    print(*(line.strip() for line in lines[name] if line not in original and not line.startswith("def ")))
+END

@@ -47,6 +47,7 @@ def _measure(size: int, style: str, general: bool) -> tuple[float, bool, int, in
     if general:
         kernels.compile_all()
         certsolve.solve([(u, (u + d) % 7) for u in range(7) for d in (1, 2, 4)])
+    certsolve.solve(certsolve.generate(9))
     started = time.perf_counter()
     result = certsolve.solve(
         instance, engine="general" if general else "structured", time_limit=GENERAL_LIMIT if general else None

@@ -56,3 +56,15 @@ def test_links_and_test_names_exist(page):
     tests = "".join(path.read_text(encoding="utf-8") for path in (ROOT / "tests").rglob("*.py"))
     for name in re.findall(r"`(test_\w+)`", text):
         assert f"def {name}(" in tests
+
+
+@pytest.mark.parametrize(
+    "sample", blocks(ROOT / "docs" / "inputs.md", "results"), ids=lambda text: ascii(text[:20])
+)
+def test_each_sample_input_is_read_without_a_warning(read, sample):
+    instance = read(sample)
+    assert (len(instance.vertices) in (2, 3), bool(instance.arcs), instance.reading.warnings) == (
+        True,
+        True,
+        [],
+    )

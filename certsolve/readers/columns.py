@@ -83,7 +83,8 @@ def plan_by_header(table: Table) -> Plan | None:
         plain_words = "winner" in roles and not letters
         if plain_words and at == 0 and not any(is_number(cell) for cell in row.cells[1:]):
             return plan
-        if (len(roles) > 2 or not letters) and _is_header(row, plan.sides, below):
+        telling = len(roles) > 2 if "winner" in roles else bool(_OUTCOMES & set(roles))
+        if (telling or not letters) and _is_header(row, plan.sides, below):
             return plan
     return None
 

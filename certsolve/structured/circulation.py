@@ -18,7 +18,8 @@ from certsolve.structured.network import Cycle, Network
 class Circulation:
     def __init__(self, network: Network, clock: Clock) -> None:
         self._network, self._rows = network, network.arcs()
-        self._flow = flow = network.flow_network(self._rows, clock)
+        # Potentials that fall from group to group keep each search near its start, unless it has to go far.
+        self._flow = flow = network.flow_network(self._rows, [-group for group in network.group], clock)
         first, second = network.first, network.second
         self._costly: list[tuple[int, int, int]] = []
         self.shares: dict[Pair, Pair] = {}

@@ -57,7 +57,7 @@ class _Segments:
             if len(middle) == 2 and (w := network.weight(*middle)):
                 for node in (network.first, network.second):
                     rows[node[middle[0]]][node[middle[1]]] = w
-        self._flow = network.flow_network(rows, clock)
+        self._flow = network.flow_network(rows, [0] * (len(rows) + 2), clock)  # and a source and a sink
         sources = [network.second[link.join] for link in network.chain]
         sinks = [network.first[link.join] for link in network.chain]
         self._inner = (1 << len(rows)) - 1 & ~subset_of(sources + sinks)

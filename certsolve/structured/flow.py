@@ -16,13 +16,16 @@ from certsolve.structured.tournament import members
 
 
 class FlowNetwork:
-    def __init__(self, size: int, clock: Clock) -> None:
-        self._clock = clock
+    def __init__(self, potential: list[int], clock: Clock) -> None:
+        """`potential` has an entry for each node, and must suit the arcs that will be added."""
+        self._clock, size = clock, len(potential)
         # Both are indexed by cost: 0, 1, and -1 from the end.
         self._spare: list[list[dict[int, int]]] = [[{} for _ in range(size)] for _ in range(3)]
         self._out = [[0] * size for _ in range(3)]
-        self._potential = [0] * size
-        self._level: defaultdict[int, int] = defaultdict(int, {0: (1 << size) - 1})
+        self._potential = potential
+        self._level: defaultdict[int, int] = defaultdict(int)
+        for v, level in enumerate(potential):
+            self._level[level] |= 1 << v
         self.within = (1 << size) - 1
         """The nodes that flow may use."""
         self.reached = 0
@@ -76,11 +79,9 @@ class FlowNetwork:
 
     def _lower(self, nodes: int) -> None:
         for v in members(nodes):
+            self._level[self._potential[v]] ^= 1 << v
             self._potential[v] -= 1
-        moved = {level: mask & nodes for level, mask in self._level.items() if mask & nodes}
-        for level, mask in moved.items():
-            self._level[level] ^= mask
-            self._level[level - 1] ^= mask
+            self._level[self._potential[v]] |= 1 << v
 
     def _tight(self, u: int) -> int:
         here, level, (same, up, down) = self._potential[u], self._level, self._out

@@ -85,9 +85,8 @@ class Network:
                 rows[second[middle[0]]].pop(first[middle[1]], None)
         return rows
 
-    def flow_network(self, rows: list[dict[int, int]], clock: Clock) -> FlowNetwork:
-        """These arcs, and two more nodes for a source and a sink."""
-        flow = FlowNetwork(len(rows) + 2, clock)
+    def flow_network(self, rows: list[dict[int, int]], potential: list[int], clock: Clock) -> FlowNetwork:
+        flow = FlowNetwork(potential, clock)
         for u, row in enumerate(rows):
             clock.check()
             flow.set_arcs(u, dict(row))

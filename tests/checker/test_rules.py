@@ -4,6 +4,7 @@ import copy
 import gzip
 import io
 import json
+import re
 import shutil
 import subprocess
 import sys
@@ -149,7 +150,9 @@ TRUE = [
 ]
 
 
-@pytest.mark.parametrize(("document", "reason"), FALSE, ids=[ascii(reason) for _, reason in FALSE])
+@pytest.mark.parametrize(
+    ("document", "reason"), FALSE, ids=[re.sub(r"[^a-z0-9]+", "-", reason.lower()) for _, reason in FALSE]
+)
 def test_a_false_certificate_is_rejected_for_its_reason(document, reason):
     with pytest.raises(certsolve_check.Rejected) as caught:
         certsolve_check.check(document)
