@@ -27,6 +27,7 @@ WINS = {("Ada", "Ben"): 1, ("Cleo", "Ben"): 1}
         "model_a,model_b,wins_a,wins_b,ties\na,b,5,0,2\nc,b,0,3,0\na,c,0,1,\n",
         ",a,b,c\na,NA,5,0\nb,0,NA,3\nc,1,0,NA\n",
         "team;c;a;b\na;-;x;5\nb;3;;9\nc;;1\n",
+        ",a,b,c\na,-,5,0\nb,0,1,3\nc,1,0,2\n",
         "a b c\na 0 5 0\nb 0 0 3\nc 1 0 0\n",
         ",a,b,c,Total\na,0,5,0,5\nb,0,0,3,3\nc,1,0,0,1\nTotal,1,5,3,9\n",
         "#,who,A,B,C,note\n1,a,0,5,0,ok\n2,b,0,0,3,ok\n3,c,1,0,0,\n",
