@@ -13,8 +13,10 @@ from certsolve.errors import CertificateError, CertsolveError, InputError, Inter
 from certsolve.version import __version__
 
 if TYPE_CHECKING:
+    from certsolve.auditing import Audit, audit
     from certsolve.checking import Verdict, check
     from certsolve.classifying import Classification, classify
+    from certsolve.firmness import is_unique, optimal_rankings, rank_ranges
     from certsolve.generating import generate
     from certsolve.model.certificate import Certificate
     from certsolve.model.instance import Instance
@@ -23,6 +25,7 @@ if TYPE_CHECKING:
     from certsolve.solving import Progress, solve
 
 __all__ = [
+    "Audit",
     "Certificate",
     "CertificateError",
     "CertsolveError",
@@ -34,14 +37,23 @@ __all__ = [
     "Result",
     "Verdict",
     "__version__",
+    "audit",
     "check",
     "classify",
     "generate",
+    "is_unique",
+    "optimal_rankings",
+    "rank_ranges",
     "read",
     "solve",
 ]
 
 _HOMES = {
+    "Audit": "auditing",
+    "audit": "auditing",
+    "is_unique": "firmness",
+    "optimal_rankings": "firmness",
+    "rank_ranges": "firmness",
     "Certificate": "model.certificate",
     "Instance": "model.instance",
     "Progress": "solving",

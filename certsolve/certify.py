@@ -19,6 +19,7 @@ def certify(
     ranking: list[int],
     packed: Packing,
     proofs: Iterable[tuple[list[int], Proof]],
+    audited: list[int] | None = None,
 ) -> Certificate:
     """`packed` is the loops and two-way pairs, and `proofs` has each component's vertices and proof."""
     place = places(ranking)
@@ -53,6 +54,12 @@ def certify(
         "remainder": remainder,
         "metadata": _metadata(instance),
     }
+    if audited is not None:
+        theirs = places(audited)
+        document["audited"] = {
+            "ranking": audited,
+            "cost": sum(w for u, v, w in instance.arcs if theirs[u] >= theirs[v]),
+        }
     try:
         return check(document).certificate
     except CertificateError as error:
@@ -71,4 +78,5 @@ def _step(step: Split | Packing) -> dict[str, Any]:
 def _metadata(instance: Instance) -> dict[str, Any]:
     reading = instance.reading
     source = {"file": reading.file, "sha256": reading.sha256} if reading.file else {}
-    return {"tool": f"certsolve {__version__}", "source": {**source, "options": reading.options}}
+    derived = {"derived": reading.derived} if reading.derived else {}
+    return {"tool": f"certsolve {__version__}", "source": {**source, "options": reading.options}, **derived}

@@ -8,8 +8,8 @@ import io
 import os
 import sys
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, field
-from typing import Any, BinaryIO
+from dataclasses import dataclass, field, replace
+from typing import TYPE_CHECKING, Any, BinaryIO
 
 from pydantic import ValidationError
 
@@ -17,6 +17,9 @@ import certsolve_check
 from certsolve.errors import CertificateError, InputError
 from certsolve.model.certificate import Certificate
 from certsolve.text import Exact, in_units, printable
+
+if TYPE_CHECKING:
+    from certsolve.provenance import Provenance
 
 
 @dataclass(frozen=True)
@@ -26,6 +29,8 @@ class Verdict:
     lower_bound: Exact
     upper_bound: Exact
     certificate: Certificate = field(repr=False)
+    against: Provenance | None = field(default=None, repr=False)
+    """The author's reading options and derivation, if it was checked against an input."""
 
     @property
     def optimal(self) -> bool:
@@ -33,12 +38,16 @@ class Verdict:
 
 
 def check(
-    certificate: str | os.PathLike[str] | bytes | Mapping[str, Any] | Certificate, *, verified: bool = False
+    certificate: str | os.PathLike[str] | bytes | Mapping[str, Any] | Certificate,
+    *,
+    against: object = None,
+    verified: bool = False,
 ) -> Verdict:
     """Check a certificate, in time linear in its size.
 
     It may be a path ("-" for standard input), a file's bytes, parsed JSON, or a result's `certificate`.
-    With `verified`, the program extracted from the Coq proof must accept it too.
+    With `against`, an input, it must also be about that input. With `verified`,
+    the program extracted from the Coq proof must accept it too.
 
     >>> import certsolve
     >>> certsolve.check(certsolve.solve([("Ada", "Ben"), ("Ben", "Ada")]).certificate)
@@ -48,6 +57,11 @@ def check(
         CertificateError: it is malformed or false. The message names the rule and the place.
         InputError: the file cannot be read, or the extracted program has not been built.
     """
+    if against is not None:
+        from certsolve.provenance import compare
+
+        verdict = check(certificate, verified=verified)
+        return replace(verdict, against=compare(verdict.certificate, against))
     if verified:
         from certsolve.verified import confirm, find_program
 

@@ -6,7 +6,7 @@ import contextlib
 from collections.abc import Iterator, Sequence
 
 from certsolve.engine.clock import Clock, OutOfTime
-from certsolve.engine.component import Component, Search
+from certsolve.engine.component import Component, Search, Wanted
 from certsolve.errors import InputError
 from certsolve.general.ordering import InsertionSearch, by_share_of_wins
 from certsolve.general.search import GeneralSearch
@@ -19,7 +19,7 @@ from certsolve.text import printable, quoted
 _ADVICE = "Use --engine auto, which takes any results."
 
 
-def choose(component: Component, engine: str, plain_only: bool, clock: Clock, names: Sequence[str]) -> Search:
+def choose(component: Component, engine: str, wanted: Wanted, clock: Clock, names: Sequence[str]) -> Search:
     """`names` are the instance's, for the error that says why the structured engine cannot be used."""
     if engine != "general" and not clock.expired():
         with contextlib.suppress(OutOfTime):
@@ -27,7 +27,7 @@ def choose(component: Component, engine: str, plain_only: bool, clock: Clock, na
                 return StructuredSearch(component, structure, clock)
             if engine == "structured":
                 raise InputError(_why_not(component, [names[v] for v in component.members], clock), _ADVICE)
-    return GeneralSearch(component, clock, plain_only)
+    return GeneralSearch(component, clock, wanted)
 
 
 def _tournament(component: Component) -> Tournament:

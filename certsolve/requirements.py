@@ -59,6 +59,11 @@ def required_pairs(instance: Instance, require: Iterable[Requirement]) -> list[P
     if not given:
         return []
     pairs = sorted(set(map(Names(instance).pair, given)))
+    refuse_contradiction(instance, pairs)
+    return pairs
+
+
+def refuse_contradiction(instance: Instance, pairs: list[Pair]) -> None:
     below: list[list[int]] = [[] for _ in instance.vertices]
     for u, v in pairs:
         below[u].append(v)
@@ -68,4 +73,3 @@ def required_pairs(instance: Instance, require: Iterable[Requirement]) -> list[P
         cycle = [printable(instance.vertices[u]) for u, _ in networkx.find_cycle(networkx.DiGraph(pairs))]
         cause = f"the requirements contradict each other: {' > '.join([*cycle, cycle[0]])}"
         raise InputError(cause, "Drop one of them.")
-    return pairs

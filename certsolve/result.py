@@ -14,6 +14,7 @@ from certsolve.files import write_atomically
 from certsolve.model.certificate import Certificate
 from certsolve.model.instance import Instance
 from certsolve.model.output import Stopped
+from certsolve.notebook import ranking_html
 from certsolve.text import Exact, counted, exact, in_units
 
 
@@ -93,6 +94,9 @@ class Result:
 
             data = gzip.compress(data, compresslevel=2, mtime=0)
         write_atomically(Path(path), data)
+
+    def _repr_html_(self) -> str:
+        return ranking_html(repr(self)[1:-1], self.ranking)
 
     def __repr__(self) -> str:
         claim = "proven optimal" if self.optimal else f"at least {exact(self.lower_bound)}"

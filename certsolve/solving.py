@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 import numbers
 from collections.abc import Callable, Iterable, Sequence
 from typing import Literal, NamedTuple, get_args
@@ -12,7 +11,7 @@ from certsolve.checking import collector_paused
 from certsolve.choosing import choose
 from certsolve.engine import stages
 from certsolve.engine.clock import Clock
-from certsolve.engine.component import Search, proved_by
+from certsolve.engine.component import Pair, Search, Wanted, proved_by
 from certsolve.engine.margins import Margins, split_margins
 from certsolve.errors import InputError
 from certsolve.model.instance import Instance
@@ -35,6 +34,16 @@ class Progress(NamedTuple):
     lower_bound: Exact
     upper_bound: Exact
     seconds: float
+
+
+class Task(NamedTuple):
+    instance: Instance
+    required: Sequence[Pair] = ()
+    engine: Engine = "auto"
+    proof: Wanted = "any"
+    audited: list[int] | None = None
+    polish: Callable[[list[int]], list[int]] = list
+    """Turns the ranking found into the one to certify, which must be no worse."""
 
 
 def solve(
@@ -65,7 +74,7 @@ def solve(
         InputError: the input or an argument is bad, or the requirements contradict each other.
         InternalError: the certificate failed its check, which is a bug in certsolve.
     """
-    clock = Clock(_seconds(time_limit))
+    clock = start_clock(time_limit)
     for name, value, allowed in (
         ("engine", engine, get_args(Engine)),
         ("proof", proof, get_args(ProofKind)),
@@ -74,18 +83,23 @@ def solve(
             raise InputError(f"there is no {name} {value!r}", f"Use {' or '.join(allowed)}.")
     with collector_paused():
         given = read(instance)
-        required = required_pairs(given, require)
-        clock.reserved = max(0, len(given.arcs) / _ARCS_PER_SECOND - 0.3)
-        with clock.catching_ctrl_c():
-            margins = split_margins(len(given.vertices), given.arcs, required)
-            cyclic = [component for component in margins.components if component.size > 1]
-            searches = [choose(c, engine, proof == "packing", clock, given.vertices) for c in cyclic]
-            if progress:
-                clock.on_tick = lambda: progress(_progress(given, margins, searches, clock))
-            stages.run(searches, clock)
-            stopped = _why_stopped(clock, proof)
-            proofs = [(search.component.members, search.proof()) for search in searches]
-            certificate = certify(given, required, _ranking(margins, searches), margins.packed, proofs)
+        return run(Task(given, required_pairs(given, require), engine, proof), clock, progress)
+
+
+def run(task: Task, clock: Clock, progress: Callable[[Progress], None] | None = None) -> Result:
+    given = task.instance
+    with collector_paused(), clock.catching_ctrl_c():
+        reserved, clock.reserved = clock.reserved, max(0, len(given.arcs) / _ARCS_PER_SECOND - 0.3)
+        margins = split_margins(len(given.vertices), given.arcs, task.required)
+        cyclic = [component for component in margins.components if component.size > 1]
+        searches = [choose(component, task.engine, task.proof, clock, given.vertices) for component in cyclic]
+        if progress:
+            clock.on_tick = lambda: progress(_progress(given, margins, searches, clock))
+        stages.run(searches, clock)
+        stopped, clock.reserved = _why_stopped(clock, task.proof), reserved
+        proofs = [(search.component.members, search.proof()) for search in searches]
+        ranking = task.polish(_ranking(margins, searches))
+        certificate = certify(given, task.required, ranking, margins.packed, proofs, task.audited)
     components = tuple(
         ComponentResult(search.component.size, search.engine, proved_by(steps) == search.bounds()[1])
         for search, (_, steps) in zip(searches, proofs, strict=True)
@@ -94,15 +108,15 @@ def solve(
     return Result(given, certificate, components, clock.elapsed(), None if optimal else stopped)
 
 
-def _seconds(time_limit: float | None) -> float:
+def start_clock(time_limit: float | None) -> Clock:
     if time_limit is None:
-        return math.inf
+        return Clock.without_limit()
     if not isinstance(time_limit, numbers.Real) or not time_limit >= 0:
         raise InputError(f"the time limit is {time_limit!r}", "Give a number of seconds, 0 or more.")
-    return float(time_limit)
+    return Clock(float(time_limit))
 
 
-def _why_stopped(clock: Clock, proof: ProofKind) -> Stopped:
+def _why_stopped(clock: Clock, proof: Wanted) -> Stopped:
     if clock.interrupted:
         return "interrupted"
     if not clock.remaining():

@@ -19,6 +19,13 @@ LAYERS = [
     {
         "checking",
         "verified",
+        "auditing",
+        "matching",
+        "deriving",
+        "provenance",
+        "firmness",
+        "certificate_sets",
+        "notebook",
         "certify",
         "requirements",
         "result",
@@ -98,6 +105,7 @@ def test_a_wheel_works_outside_the_checkout(tmp_path):
         assert {
             "certsolve_check.py",
             "certsolve/py.typed",
+            "certsolve/report/assets/page.html",
             "certsolve/schemas/certificate.schema.json",
         } < set(wheel.namelist())
     (tmp_path / "in.txt").write_text("a b\nb c\nc a\n")

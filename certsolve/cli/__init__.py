@@ -9,7 +9,8 @@ from typing import NoReturn
 
 import click
 
-from certsolve.cli.check import check
+from certsolve.cli.audit import audit, explain
+from certsolve.cli.check import check, check_set
 from certsolve.cli.common import Exit, complain
 from certsolve.cli.inspect import inspect
 from certsolve.cli.solve import solve
@@ -19,7 +20,7 @@ from certsolve.version import __version__
 
 
 @click.group(
-    commands=[solve, check, inspect, classify, generate],
+    commands=[solve, check, check_set, audit, explain, inspect, classify, generate],
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
 )
 @click.version_option(__version__, prog_name="certsolve")

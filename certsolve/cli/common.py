@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
+import math
 import os
 import sys
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Mapping, Sequence
 from enum import IntEnum
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeVar
@@ -17,9 +18,15 @@ from certsolve.files import ensure_writable
 from certsolve.text import printable
 
 if TYPE_CHECKING:
+    from certsolve.engine.clock import Clock
+    from certsolve.firmness import Range
     from certsolve.model.instance import Instance
+    from certsolve.model.output import AuditOutput
+    from certsolve.result import Result
 
 F = TypeVar("F", bound=Callable[..., Any])
+
+_PAGE_RANGES_NAMES, _PAGE_RANGES_SECONDS = 60, 10
 
 
 class Exit(IntEnum):
@@ -80,6 +87,7 @@ reading_options = options(
     ),
     click.option("--aliases", metavar="FILE", help="Rows of alias,name: spellings to merge."),
 )
+html_option = click.option("--html", metavar="FILE", help="Write a page that shows the result and its proof.")
 json_option = click.option("--json", "as_json", is_flag=True, help="Print JSON for programs.")
 output_option = click.option(
     "-o", "--output", metavar="CERT", help="Write the certificate here (.gz to gzip it)."
@@ -97,6 +105,12 @@ class Budget:
     def left(self) -> float:
         return max(0.0, self._deadline - time.monotonic())
 
+    def clock(self, after: Result, at_most: float = math.inf) -> Clock:
+        """For what follows a search. A Ctrl-C that ended the search ends that too."""
+        from certsolve.engine.clock import Clock
+
+        return Clock(0 if after.stopped == "interrupted" else min(at_most, self.left()))
+
 
 time_limit_option = click.option(
     "--time-limit",
@@ -110,22 +124,45 @@ time_limit_option = click.option(
 )
 
 
-def prepare_output(output: str | None, *inputs: str | None) -> None:
-    """Refuse an output file that cannot be written, or that is one of the inputs."""
-    if output is None:
-        return
-    if output in ("-", ""):
-        raise InputError("the output needs a file's name", "Standard output has the report.")
-    ensure_writable(Path(output))
-    for given in inputs:
-        if given and os.path.isfile(given) and os.path.exists(output) and os.path.samefile(given, output):
-            raise InputError("this is an input, and would be overwritten", "Choose another name.", output)
+def prepare_outputs(outputs: Sequence[str | None], inputs: Sequence[str | None] = ()) -> None:
+    """Refuse an output file that cannot be written, or that is an input or another output."""
+    taken = {os.path.realpath(given) for given in inputs if given and os.path.isfile(given)}
+    for output in (output for output in outputs if output is not None):
+        if output in ("-", ""):
+            raise InputError("an output needs a file's name", "Standard output has the report.")
+        ensure_writable(Path(output))
+        if os.path.realpath(output) in taken:
+            raise InputError(
+                "this is an input or another output, and would be overwritten", "Choose another name.", output
+            )
+        taken.add(os.path.realpath(output))
 
 
-def read_input(path: str, reading: dict[str, Any]) -> Instance:
+def read_input(path: str, reading: dict[str, Any], aliases_serve_another_file: bool = False) -> Instance:
     from certsolve.readers import read
+    from certsolve.readers.tally import UNUSED_ALIASES
 
     instance = read(path, **reading)
-    for warning in instance.reading.warnings:
+    warnings = instance.reading.warnings
+    warnings[:] = [w for w in warnings if not (aliases_serve_another_file and w.startswith(UNUSED_ALIASES))]
+    for warning in warnings:
         complain(f"warning: {instance.reading.file}: {warning}")
     return instance
+
+
+def write_page(
+    path: str,
+    result: Result,
+    budget: Budget,
+    ranges: Mapping[Any, Range] | None = None,
+    audit: AuditOutput | None = None,
+) -> None:
+    """Unless they were asked for, ranges get a few seconds, and only where that may be enough."""
+    from certsolve.firmness import Study
+    from certsolve.report import page
+
+    if ranges is None and result.optimal and len(result.ranking) <= _PAGE_RANGES_NAMES:
+        clock = budget.clock(result, _PAGE_RANGES_SECONDS)
+        with clock.catching_ctrl_c():
+            ranges = Study(result, clock).ranges()
+    page.write_page(path, result, ranges or {}, audit)

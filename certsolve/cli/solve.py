@@ -2,12 +2,26 @@
 
 from __future__ import annotations
 
-from typing import Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import click
 
 from certsolve.cli import common
 from certsolve.cli.common import Budget, Exit
+
+if TYPE_CHECKING:
+    from certsolve.model.output import Firmness
+    from certsolve.result import Result
+
+
+class Questions(NamedTuple):
+    """What is asked about how firm the ranking is."""
+
+    ranges: bool
+    unique: bool
+    listing: int | None
+    what_if: tuple[str, ...]
+    save_set: str | None
 
 
 @click.command()
@@ -31,10 +45,20 @@ from certsolve.cli.common import Budget, Exit
 @click.option(
     "--require", multiple=True, metavar='"A>B"', help="Admit only rankings with A above B. Repeatable."
 )
+@click.option(
+    "--ranges", is_flag=True, help="Give each name's best and worst place over all optimal rankings."
+)
+@click.option("--unique", is_flag=True, help="Say whether any other ranking is optimal too.")
+@click.option("--list", "listing", type=click.IntRange(1), metavar="N", help="List up to N optimal rankings.")
+@click.option("--what-if", multiple=True, metavar='"A>B"', help="Say what it would cost to put A above B.")
+@click.option(
+    "--save-set", metavar="DIR", help="Save the certificates for --ranges and --unique, for check-set."
+)
+@common.html_option
 @common.json_option
 @common.reading_options
 def solve(
-    path: str, output: str | None, budget: Budget, as_json: bool, require: tuple[str, ...], **options: Any
+    path: str, output: str | None, budget: Budget, html: str | None, as_json: bool, **options: Any
 ) -> int:
     """Find the best ranking, and prove it.
 
@@ -45,19 +69,61 @@ def solve(
     from certsolve import solving
     from certsolve.checking import collector_paused
     from certsolve.report import jsonout, plain, progress, summaries
+    from certsolve.requirements import Names
 
-    search = {name: options.pop(name) for name in ("engine", "proof")}
-    common.prepare_output(output, path, options["aliases"])
+    search = {name: options.pop(name) for name in ("engine", "proof", "require")}
+    questions = Questions(*(options.pop(name) for name in Questions._fields))
+    common.prepare_outputs([output, html], [path, options["aliases"]])
+    if questions.save_set:
+        from certsolve.certificate_sets import prepare_folder
+
+        prepare_folder(questions.save_set)
+        questions = questions._replace(ranges=questions.ranges or not questions.unique)
     with collector_paused():
         instance = common.read_input(path, options)
+    for requirement in questions.what_if:
+        Names(instance).pair(requirement)  # a misspelt name should not wait for the search
     with progress.bounds_line() as show:
-        result = solving.solve(instance, time_limit=budget.left(), require=require, progress=show, **search)
+        result = solving.solve(instance, time_limit=budget.left(), progress=show, **search)
     with collector_paused():
         if output:
             result.save(output)
-        common.say(
-            jsonout.to_json(summaries.summarise_result(result, output))
-            if as_json
-            else plain.solve_text(result, output)
-        )
+        firmness = _answer(questions, result, budget) if any(questions) else None
+        if html:
+            common.write_page(html, result, budget, ranges=firmness.ranges if firmness else None)
+        if as_json:
+            common.say(jsonout.to_json(summaries.summarise_result(result, output, firmness=firmness)))
+        else:
+            common.say(plain.solve_text(result, output))
+            if firmness:
+                from certsolve.report.audits import firmness_lines
+
+                common.say("\n".join(firmness_lines(firmness, questions.unique)))
     return Exit.OK if result.optimal else Exit.GAP
+
+
+def _answer(questions: Questions, result: Result, budget: Budget) -> Firmness:
+    from certsolve.certificate_sets import save_set
+    from certsolve.firmness import Study
+    from certsolve.model.output import Firmness, WhatIf
+    from certsolve.report.progress import status_line
+
+    clock = budget.clock(result)
+    study, answers = Study(result, clock, keep=bool(questions.save_set)), dict[str, Any]()
+    with clock.catching_ctrl_c(), status_line() as show:
+        if show:
+            clock.on_tick = lambda: show("looking at the other optimal rankings", clock.elapsed())
+        prices = {question: study.what_if(question) for question in questions.what_if}
+        if questions.unique:
+            answers["unique"] = study.unique()
+        if questions.ranges:
+            ranges = answers["ranges"] = study.ranges()
+            ends = [(place, end) for place, pair in enumerate(ranges.values(), 1) for end in pair]
+            if (tied := any(end not in (place, None) for place, end in ends)) or all(end for _, end in ends):
+                answers["unique"] = not tied
+        if questions.listing:
+            answers["rankings"], answers["complete"] = study.listing(questions.listing)
+    if questions.save_set:
+        save_set(questions.save_set, study.evidence)
+    what_if = [WhatIf(requirement=text, at_least=low, at_most=high) for text, (low, high) in prices.items()]
+    return Firmness(**answers, what_if=what_if)

@@ -49,7 +49,7 @@ def generate(size: int, seed: int, weights: str, output: str | None) -> int:
     """Make up a Möbius-free tournament of SIZE names, as CSV."""
     from certsolve import generating
 
-    common.prepare_output(output)
+    common.prepare_outputs([output])
     arcs = generating.generate(size, seed=seed, weights=weights)
     text = "\n".join(["winner,loser,weight", *(f"{u},{v},{w}" for u, v, w in arcs)])
     if output:

@@ -36,6 +36,11 @@ class Clock:
     def without_limit(cls) -> Clock:
         return cls(math.inf)
 
+    def share(self, fraction: float) -> Clock:
+        """A clock for one of several searches, which expires after this part of the time that is left."""
+        end = time.monotonic() + fraction * self.remaining()
+        return Until(self, lambda: time.monotonic() >= end)
+
     def check(self) -> None:
         if self.expired():
             raise OutOfTime

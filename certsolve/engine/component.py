@@ -4,10 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
-from typing import NamedTuple, Protocol
+from typing import Literal, NamedTuple, Protocol
 
 Arc = tuple[int, int, int]
 Pair = tuple[int, int]
+Wanted = Literal["any", "packing", "quick"]
+"""Which proof to look for: preferably a plain packing, only that, or whichever comes first."""
 
 
 @dataclass

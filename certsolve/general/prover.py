@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterator
 import numpy as np
 
 from certsolve.engine.clock import Clock
-from certsolve.engine.component import Packing, Proof
+from certsolve.engine.component import Packing, Proof, Wanted
 from certsolve.engine.stages import PROOF_LIMIT, Stage
 from certsolve.general import flows
 from certsolve.general.bounding import Bound, Bounder
@@ -24,9 +24,10 @@ _SIMPLEX_PATIENCE = 1_000_000
 
 
 class Prover:
-    def __init__(self, best: Incumbent, clock: Clock, plain_only: bool) -> None:
+    def __init__(self, best: Incumbent, clock: Clock, wanted: Wanted) -> None:
         network = Network(best.component)
-        self.network, self.best, self._clock, self._plain_only = network, best, clock, plain_only
+        self.network, self.best, self._clock, self._plain_only = network, best, clock, wanted == "packing"
+        self._prefer_plain = wanted != "quick"
         self.plain: Leaf = EMPTY
         self._root: Bound | None = None
         self._tree: Tree | None = None
@@ -52,8 +53,9 @@ class Prover:
             self._find_plain()
         if self.plain.size < self.best.cost:
             yield from self._branch(await_kernels)
-        yield Stage.PLAIN
-        self._find_plain()
+        if self._prefer_plain:
+            yield Stage.PLAIN
+            self._find_plain()
 
     def _report(self, solution: Solution) -> None:
         if self._root is None and self.best.cost < 2**17:

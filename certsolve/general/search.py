@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
 from certsolve.engine.clock import Clock, Until
-from certsolve.engine.component import Component, Packing, Proof, proved_by
+from certsolve.engine.component import Component, Packing, Proof, Wanted, proved_by
 from certsolve.engine.stages import Stage
 from certsolve.general import kernels
 from certsolve.general.greedy import greedy_packing
@@ -38,8 +38,8 @@ def starts_compiled(component: Component, first_packing: Packing) -> bool:
 class GeneralSearch:
     engine = "general"
 
-    def __init__(self, component: Component, clock: Clock, plain_only: bool) -> None:
-        self.component, self._clock, self._plain_only = component, clock, plain_only
+    def __init__(self, component: Component, clock: Clock, wanted: Wanted) -> None:
+        self.component, self._clock, self._wanted = component, clock, wanted
         self._best = Incumbent(component, by_share_of_wins(component), clock)
         self._first = Packing()
         self._provers: list[Prover] = []
@@ -78,7 +78,7 @@ class GeneralSearch:
     def _new_prover(self, best: Incumbent, clock: Clock) -> Prover:
         from certsolve.general.prover import Prover
 
-        self._provers.append(Prover(best, clock, self._plain_only))
+        self._provers.append(Prover(best, clock, self._wanted))
         return self._provers[-1]
 
     def _stand_in(self) -> bool:

@@ -31,6 +31,8 @@ class Reading:
     skipped: dict[str, int] = field(default_factory=dict)
     """The rows skipped, by reason."""
     warnings: list[str] = field(default_factory=list)
+    derived: list[dict[str, Any]] = field(default_factory=list)
+    """The steps that led from what was read to this instance."""
 
     def skip(self, reason: str, rows: int = 1) -> None:
         self.skipped[reason] = self.skipped.get(reason, 0) + rows

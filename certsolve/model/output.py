@@ -83,6 +83,37 @@ class ComponentSummary(Output):
     optimal: bool
 
 
+class WhatIf(Output):
+    """What a requirement adds to the optimum. The two are equal where that is proven."""
+
+    requirement: str
+    at_least: Amount
+    at_most: Amount
+
+
+class Firmness(Output):
+    """Answers about all optimal rankings. null is what was not asked, or was left open."""
+
+    unique: bool | None = None
+    ranges: dict[str, tuple[int | None, int | None]] | None = Field(
+        default=None, description="[best, worst], from 1."
+    )
+    rankings: list[list[str]] | None = None
+    complete: bool | None = Field(
+        default=None, description="Whether the rankings listed are proven to be all."
+    )
+    what_if: list[WhatIf] = []
+
+
+class Against(Output):
+    """The author's choices, under which the input gives the certificate's instance."""
+
+    options: dict[str, Any]
+    derived: list[str]
+    same_bytes: bool = Field(description="Whether the input also has the recorded SHA-256.")
+    warnings: list[str]
+
+
 class SolveOutput(Output):
     """The output of `certsolve solve --json`."""
 
@@ -100,6 +131,7 @@ class SolveOutput(Output):
     input: InputSummary
     certificate_file: str | None
     seconds: float
+    firmness: Firmness | None = None
 
 
 class CheckOutput(Output):
@@ -118,6 +150,7 @@ class CheckOutput(Output):
     ranking: list[str] | None = None
     required: list[tuple[str, str]] | None = None
     proof: ProofSummary | None = None
+    against: Against | None = None
 
 
 class VerticalBlock(Output):
@@ -149,3 +182,39 @@ class ClassifyOutput(Output):
     missing_pair: tuple[str, str] | None = Field(description="Two names that are level or never met.")
     components: list[ComponentClass]
     input: InputSummary
+
+
+class Meeting(Output):
+    opponent: str
+    won: Amount
+    lost: Amount
+
+
+class Move(Output):
+    """One name going from its published place to another, with its results against those that it passes."""
+
+    name: str
+    published: int
+    to: int
+    gain: Amount = Field(description="What this move alone takes off the cost, or 0.")
+    results: list[Meeting]
+
+
+class AuditOutput(Output):
+    """The output of `certsolve audit --json`."""
+
+    optimal: bool | None = Field(description="Whether the published ranking is optimal; null if undecided.")
+    published_cost: Amount
+    upper_bound: Amount
+    lower_bound: Amount
+    difference: Amount
+    published: list[str] = Field(description="With shared places broken in the publisher's favour.")
+    movers: list[Move] = Field(
+        description="The names that stand furthest from their places in the best ranking."
+    )
+    moves: list[Move] = Field(description="The single moves that gain most.")
+    notes: list[str]
+    guessed: dict[str, str] = Field(
+        description="From a name in the results to the published name taken for it."
+    )
+    best: SolveOutput

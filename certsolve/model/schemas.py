@@ -16,6 +16,7 @@ MODELS: dict[str, type[BaseModel]] = {
     "certificate": Certificate,
     "solve-output": output.SolveOutput,
     "check-output": output.CheckOutput,
+    "audit-output": output.AuditOutput,
     "inspect-output": output.InspectOutput,
     "classify-output": output.ClassifyOutput,
 }

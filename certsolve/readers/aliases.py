@@ -39,7 +39,12 @@ def load_aliases(aliases: Aliases) -> dict[str, str]:
         for row in found:
             if len(row.cells) != 2 or not row.cells[0]:
                 raise InputError("the row does not hold two names", _ADVICE, line=row.line)
-        return _resolved([(row.line, row.cells[0], row.cells[1]) for row in found])
+        return _resolved([(row.line, _unguarded(row.cells[0]), _unguarded(row.cells[1])) for row in found])
+
+
+def _unguarded(name: str) -> str:
+    """Without the apostrophe that keeps a spreadsheet from taking a name for a formula."""
+    return name[1:] if name.startswith(("'=", "'+", "'-", "'@")) else name
 
 
 def _resolved(rows: list[tuple[int | None, str, str]]) -> dict[str, str]:

@@ -13,6 +13,8 @@ from certsolve.readers import limits
 from certsolve.readers.options import Options
 from certsolve.text import Exact, decimal_places, listed, quoted
 
+UNUSED_ALIASES = "These aliases match no name in the input"
+
 _DIGITS = re.compile(r"[0-9]+")
 _SURROGATE = re.compile("[\ud800-\udfff]")
 
@@ -117,7 +119,7 @@ class Tally:
                     f"--{option} does not apply to {self.reading.layout}", "Leave it out, or set --format."
                 )
         if unused := [quoted(alias) for alias in self._aliases if alias not in self._aliased]:
-            self.warn(f"These aliases match no name in the input: {listed(unused)}.")
+            self.warn(f"{UNUSED_ALIASES}: {listed(unused)}.")
         names = sorted(self.ids, key=name_order)
         place = [0] * len(names)
         for i, name in enumerate(names):

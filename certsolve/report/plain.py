@@ -43,7 +43,7 @@ def reading_lines(instance: Instance) -> list[str]:
 def _required_lines(required: list[tuple[str, str]] | None) -> list[str]:
     if not required:
         return []
-    return [printable(f"Only rankings with {listed([f'{u} > {v}' for u, v in required], 20)} count.")]
+    return [printable(f"Only rankings with {', '.join(f'{u} > {v}' for u, v in required)} count.")]
 
 
 def _claim(lower: Exact, upper: Exact) -> str:
@@ -126,6 +126,18 @@ def check_text(summary: output.CheckOutput) -> str:
     ]
     lines.append(printable(f"Ranking: {listed(summary.ranking, 6) or 'no names'}."))
     lines.append(f"Proof: {summary.proof.summary}.")
+    if against := summary.against:
+        same = (
+            "and the file has the recorded SHA-256"
+            if against.same_bytes
+            else "though no recorded SHA-256 fits the file"
+        )
+        options = ", ".join(f"{name}={value}" for name, value in against.options.items())
+        lines += [
+            f"It is about the input: the instances agree, {same}.",
+            printable(f"Reading options: {options or 'none'}."),
+        ]
+        lines += [printable(f"Derived from the input: {step}.") for step in against.derived]
     if summary.verified:
         lines.append("The checker extracted from the Coq proof agrees.")
     if summary.audited_cost is not None:

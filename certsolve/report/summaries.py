@@ -96,7 +96,10 @@ def _required(certificate: Certificate) -> list[tuple[str, str]]:
 
 
 def summarise_result(
-    result: Result, certificate_file: str | None, most_upsets: int | None = None
+    result: Result,
+    certificate_file: str | None,
+    most_upsets: int | None = None,
+    firmness: output.Firmness | None = None,
 ) -> output.SolveOutput:
     instance, certificate = result.instance, result.certificate
     name = dict(zip(instance.labels, instance.vertices, strict=True))
@@ -116,6 +119,7 @@ def summarise_result(
         components=[output.ComponentSummary(**component._asdict()) for component in result.components],
         input=summarise_input(instance),
         certificate_file=certificate_file,
+        firmness=firmness,
         seconds=round(result.seconds, 3),
     )
 
@@ -126,6 +130,7 @@ def summarise_verdict(verdict: Verdict, file: str, verified: bool) -> output.Che
     return output.CheckOutput(
         file=file,
         valid=True,
+        against=output.Against(**vars(verdict.against)) if verdict.against else None,
         verified=verified,
         optimal=verdict.optimal,
         upper_bound=verdict.upper_bound,

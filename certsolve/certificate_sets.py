@@ -1,0 +1,89 @@
+"""A folder of ordinary certificates that together prove ranges and uniqueness.
+
+optimum.json is the instance's own. What each other file is about is found by comparing instances, so
+neither its name nor its metadata has to be believed.
+"""
+
+from __future__ import annotations
+
+import os
+import re
+from collections.abc import Mapping
+from itertools import pairwise
+from pathlib import Path
+from typing import NamedTuple
+
+from certsolve import deriving
+from certsolve.checking import check
+from certsolve.errors import CertificateError, InputError
+from certsolve.firmness import Range, place_from
+from certsolve.model.certificate import Certificate
+from certsolve.result import Result
+from certsolve.text import printable
+
+_OURS = re.compile(r"(optimum|(best|worst)-\d+|swap-\d+-\d+)\.json")
+
+
+class SetVerdict(NamedTuple):
+    """What a set of certificates proves. None stands for what it leaves open."""
+
+    optimum: Certificate
+    ranges: dict[str, Range]
+    unique: bool | None
+
+
+def prepare_folder(folder: str) -> None:
+    try:
+        os.makedirs(folder, exist_ok=True)
+        if any(_OURS.fullmatch(name) for name in os.listdir(folder)):
+            raise InputError("this folder holds a set of certificates already", "Choose a new one.", folder)
+    except OSError as error:
+        raise InputError(f"cannot use it as a folder: {error.strerror}", "Choose another.", folder) from None
+
+
+def save_set(folder: str, evidence: Mapping[str, Result]) -> None:
+    for name, result in evidence.items():
+        result.save(Path(folder, f"{name}.json"))
+
+
+def check_set(folder: str) -> SetVerdict:
+    """Raises CertificateError if a certificate is rejected, or is about something else."""
+    base = check(Path(folder, "optimum.json")).certificate
+    instance, n, optimum = deriving.instance_of(base), len(base.ranking), base.upper_bound
+    required = {(u, v) for u, v in base.instance.required}
+    ends: dict[tuple[str, str], int] = {}
+    dearer, tied = set[tuple[int, int]](), False
+    for path in sorted(set(Path(folder).glob("*.json")) - {Path(folder, "optimum.json")}):
+        try:
+            other = check(path).certificate
+            step = next(
+                (step for step in deriving.recorded_steps(other)[-1:] if step.get("kind") == "place"), None
+            )
+            expected = deriving.replay(instance, step)[0] if step else instance
+            extra = {(u, v) for u, v in other.instance.required} ^ required
+            if difference := deriving.first_difference(other, expected, "what optimum.json gives"):
+                raise CertificateError(f"set: {difference}")
+            same_terms = (other.instance.vertices, other.instance.scale) == (
+                base.instance.vertices,
+                base.instance.scale,
+            )
+            if not same_terms or extra & required or len(extra) != (0 if step else 1):
+                raise CertificateError(
+                    "set: its names, scale or required pairs are not those of optimum.json"
+                )
+        except CertificateError as error:
+            raise CertificateError(f"{printable(path.name)}: {error}") from None
+        if step and other.lower_bound == other.upper_bound:
+            ends[step["name"], step["end"]] = place_from(other.upper_bound, optimum, n, step["end"])
+        elif not step:
+            dearer |= extra if other.lower_bound > optimum else set()
+            tied |= other.upper_bound == optimum and other.ranking != base.ranking
+    names = [base.instance.vertices[v] for v in base.ranking]
+    if base.lower_bound < optimum:
+        return SetVerdict(base, dict.fromkeys(names, (None, None)), None)
+    ranges = {name: (ends.get((name, "best")), ends.get((name, "worst"))) for name in names}
+    tied |= any(end not in (place, None) for place, name in enumerate(names, 1) for end in ranges[name])
+    fixed = len(ends) == 2 * n or all(
+        (v, u) in dearer or (u, v) in required for u, v in pairwise(base.ranking)
+    )
+    return SetVerdict(base, ranges, False if tied else True if fixed else None)

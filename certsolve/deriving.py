@@ -1,0 +1,100 @@
+"""Instances made from another, each with a note of how, so that a checker of the source can replay it."""
+
+from __future__ import annotations
+
+import dataclasses
+from collections.abc import Collection, Mapping
+from fractions import Fraction
+from typing import Any
+
+from certsolve.errors import CertificateError
+from certsolve.model.certificate import Certificate
+from certsolve.model.instance import Instance, Reading
+from certsolve.text import counted, exact, quoted
+
+Step = Mapping[str, Any]
+
+
+def _noting(instance: Instance, step: Step, **changes: Any) -> Instance:
+    reading = dataclasses.replace(instance.reading, derived=[*instance.reading.derived, dict(step)])
+    return dataclasses.replace(instance, reading=reading, **changes)
+
+
+def subset(instance: Instance, keep: Collection[int]) -> Instance:
+    """Only the results among some of the vertices."""
+    new = {v: i for i, v in enumerate(sorted(keep))}
+    names = tuple(instance.vertices[v] for v in new)
+    return _noting(
+        instance,
+        {"kind": "subset", "names": list(names)},
+        vertices=names,
+        labels=tuple(instance.labels[v] for v in new),
+        arcs=tuple((new[u], new[v], w) for u, v, w in instance.arcs if u in new and v in new),
+        draws={(new[u], new[v]): times for (u, v), times in instance.draws.items() if u in new and v in new},
+    )
+
+
+def for_place(instance: Instance, v: int, end: str) -> Instance:
+    """Weights whose optimum is n times the old one, plus the fewest names above v ("best") or below ("worst")."""
+    n = len(instance.vertices)
+    weights = {(a, b): w * n for a, b, w in instance.arcs}
+    for pair in ((v, u) if end == "best" else (u, v) for u in range(n) if u != v):
+        weights[pair] = weights.get(pair, 0) + 1
+    arcs = tuple(sorted((a, b, w) for (a, b), w in weights.items()))
+    return _noting(instance, {"kind": "place", "name": instance.vertices[v], "end": end}, arcs=arcs)
+
+
+def recorded_steps(certificate: Certificate) -> list[Step]:
+    steps = (certificate.metadata or {}).get("derived", [])
+    if not isinstance(steps, list) or not all(isinstance(step, dict) for step in steps):
+        raise CertificateError("derived: the metadata's note of how the instance was derived is malformed")
+    return steps
+
+
+def replay(instance: Instance, step: Step) -> tuple[Instance, str]:
+    """Apply a step from a certificate's metadata, which is not to be trusted, and say what it did."""
+    index = {name: v for v, name in enumerate(instance.vertices)}
+    kind, end = step.get("kind"), step.get("end")
+    names = step.get("names") if kind == "subset" else [step.get("name")]
+    if not (kind == "subset" or (kind == "place" and end in ("best", "worst"))) or not isinstance(
+        names, list
+    ):
+        raise CertificateError(f"derived: the step {quoted(step)} is not known")
+    for name in names:
+        if not isinstance(name, str) or name not in index:
+            raise CertificateError(f"derived: the input has no name {quoted(name)}")
+    if kind == "subset":
+        kept = {index[name] for name in names}
+        return subset(
+            instance, kept
+        ), f"only the results among {len(kept):,} of the {counted(len(index), 'name')}"
+    return for_place(
+        instance, index[names[0]], str(end)
+    ), f"reweighted to find the {end} place of {quoted(names[0])}"
+
+
+def instance_of(certificate: Certificate) -> Instance:
+    given = certificate.instance
+    names, arcs = tuple(given.vertices), tuple((u, v, w) for u, v, w in given.arcs)
+    return Instance(names, arcs, given.scale, names, {}, Reading(layout="a certificate"))
+
+
+def first_difference(certificate: Certificate, instance: Instance, other: str) -> str | None:
+    """How a certificate's instance differs from another. Order, scale and arcs of weight 0 do not count."""
+    sides = instance_of(certificate), instance
+    for name in sorted(set(sides[0].vertices) ^ set(sides[1].vertices)):
+        where = other if name in sides[1].vertices else "the certificate"
+        return f"the name {quoted(name)} is only in {where}"
+    ours, theirs = (
+        {(side.vertices[u], side.vertices[v]): w * opposite.scale for u, v, w in side.arcs if w}
+        for side, opposite in (sides, sides[::-1])
+    )
+    if ours == theirs:
+        return None
+    pair = min(pair for pair in ours.keys() | theirs.keys() if ours.get(pair) != theirs.get(pair))
+    here, there = (
+        exact(Fraction(side.get(pair, 0), sides[0].scale * sides[1].scale)) for side in (ours, theirs)
+    )
+    return (
+        f"{quoted(pair[0])} over {quoted(pair[1])} weighs {here} in the certificate, but {there} in {other}"
+    )

@@ -1,0 +1,54 @@
+"""Confirming that a certificate is about a given input."""
+
+from __future__ import annotations
+
+import dataclasses
+from typing import Any
+
+from certsolve import deriving
+from certsolve.errors import CertificateError
+from certsolve.model.certificate import Certificate
+from certsolve.model.instance import Instance
+from certsolve.readers import read
+from certsolve.readers.options import Options
+from certsolve.text import quoted
+
+
+@dataclasses.dataclass(frozen=True)
+class Provenance:
+    """The author's choices, under which the input gives the certificate's instance."""
+
+    options: dict[str, Any]
+    derived: list[str]
+    same_bytes: bool
+    """Whether the file also has the recorded SHA-256. It need not: rows may be in another order."""
+    warnings: list[str]
+
+
+def _recorded(certificate: Certificate) -> tuple[dict[str, Any], object]:
+    source = (certificate.metadata or {}).get("source")
+    source = source if isinstance(source, dict) else {}
+    options, known = source.get("options", {}), {field.name for field in dataclasses.fields(Options)}
+    # Aliases must be written out: a path here would have us open a file of the author's choosing.
+    if not isinstance(options, dict) or not all(
+        key in known and isinstance(value, dict if key == "aliases" else str)
+        for key, value in options.items()
+    ):
+        raise CertificateError(f"against: the recorded reading options {quoted(options)} are not understood")
+    return options, source.get("sha256")
+
+
+def compare(certificate: Certificate, source: object) -> Provenance:
+    """Read the source with the recorded options, unless it is an Instance already. Raises on a difference."""
+    options, sha256 = _recorded(certificate)
+    instance = original = source if isinstance(source, Instance) else read(source, **options)
+    derived = []
+    for step in deriving.recorded_steps(certificate):
+        instance, words = deriving.replay(instance, step)
+        derived.append(words)
+    if difference := deriving.first_difference(certificate, instance, "the input"):
+        raise CertificateError(f"against: {difference}")
+    reading = original.reading
+    return Provenance(
+        reading.options, derived, sha256 is not None and sha256 == reading.sha256, reading.warnings
+    )

@@ -1,0 +1,133 @@
+"""The self-contained HTML page. All of it but the choosing of an upset works without scripts."""
+
+from __future__ import annotations
+
+import base64
+import gzip
+import hashlib
+from collections.abc import Hashable, Mapping
+from importlib import resources
+from itertools import pairwise
+from pathlib import Path
+from typing import Any
+
+import jinja2
+
+from certsolve.engine.component import places
+from certsolve.files import write_atomically
+from certsolve.firmness import Range
+from certsolve.model import output
+from certsolve.model.certificate import Leaf
+from certsolve.report import audits
+from certsolve.report.explanation import Teller
+from certsolve.report.plain import reading_lines
+from certsolve.report.summaries import summarise_result
+from certsolve.result import Result
+from certsolve.text import exact, printable
+
+_DRAWN = 400
+"""Only so many names are drawn in the matrix and the chart."""
+_UPSETS, _CYCLES = 2_000, 12
+
+
+def _asset(name: str) -> str:
+    return resources.files(__package__).joinpath("assets").joinpath(name).read_text(encoding="utf-8")
+
+
+def _matrix(result: Result, teller: Teller) -> dict[str, Any]:
+    """Cells by (row, column) in rank order. Of two opposite arcs, the lighter is drawn as the smaller."""
+    place, weight = places(result.certificate.ranking), {(u, v): w for u, v, w in result.instance.arcs}
+    size = min(_DRAWN, len(place))
+    paths, numbers = {"win": list[str](), "upset": list[str]()}, []
+    for (u, v), w in weight.items():
+        row, column = place[u], place[v]
+        if w and row < size > column:
+            kind, small = "upset" if row >= column else "win", size > 40 and w < weight.get((v, u), 0)
+            paths[kind].append(
+                f"M{column}.35 {row}.35h.3v.3h-.3z" if small else f"M{column}.05 {row}.05h.9v.9h-.9z"
+            )
+            if size <= 40 and len(amount := teller.amount(w)) <= 3:
+                numbers.append((column, row, amount, kind))
+    return {
+        "size": size,
+        "cell": 24 if size <= 40 else 12,
+        "numbers": numbers,
+        **{k: "".join(p) for k, p in paths.items()},
+    }
+
+
+def _upsets(result: Result, teller: Teller) -> list[dict[str, Any]]:
+    """The heaviest upsets, each with some of the cycles through it. Cases have no cycles that hold for all."""
+    certificate, place = result.certificate, places(result.certificate.ranking)
+    backward = sorted(
+        ((u, v, w) for u, v, w in result.instance.arcs if w and place[u] >= place[v]), key=lambda a: -a[2]
+    )
+    through: dict[tuple[int, int], list[tuple[int, int, list[int]]]] = {
+        arc[:2]: [] for arc in backward[:_UPSETS]
+    }
+    leaves = [step for part in certificate.remainder for step in part.steps[:1] if isinstance(step, Leaf)]
+    for packing, denominator in [(certificate.packing, 1), *((leaf, leaf.denominator) for leaf in leaves)]:
+        for cycle, times in zip(packing.cycles, packing.multiplicities, strict=True):
+            for pair in through.keys() & pairwise([*cycle, cycle[0]]):
+                through[pair].append((times, denominator, cycle))
+    return [
+        {
+            "label": printable(f"{teller.names[u]} beat {teller.names[v]} ({teller.amount(w)})"),
+            "cell": [place[u], place[v]],
+            "count": len(through[u, v]),
+            "cycles": [
+                {
+                    "text": f"{teller.cycle(cycle)} (weight {teller.amount(times, d)})",
+                    "places": [place[x] for x in cycle],
+                }
+                for times, d, cycle in sorted(through[u, v], key=lambda c: -c[0] / c[1])[:_CYCLES]
+            ],
+        }
+        for u, v, w in backward[:_UPSETS]
+    ]
+
+
+def write_page(
+    path: str, result: Result, ranges: Mapping[Hashable, Range], audit: output.AuditOutput | None = None
+) -> None:
+    summary, teller = summarise_result(result, None, 0), Teller(result.certificate)
+    upper, lower = exact(summary.upper_bound), exact(summary.lower_bound)
+    headline = (
+        "This ranking is proven optimal." if result.optimal else "This is the best ranking found, with a gap."
+    )
+    figures = f"Its upsets weigh {upper}, and no ranking has less than {lower}."
+    audited = result.certificate.audited
+    if audit:
+        headline, figures = audits.verdict(audit)
+    elif audited:
+        figures += f" The audited ranking's weigh {teller.amount(audited.cost)}."
+    data = result.certificate.model_dump_json().encode()
+    packed = len(data) > 2**20
+    script = _asset("page.js")
+    environment = jinja2.Environment(
+        autoescape=True, trim_blocks=True, lstrip_blocks=True, undefined=jinja2.StrictUndefined
+    )
+    environment.filters.update(exact=exact, text=printable, behind=audits.results_behind)
+    html = environment.from_string(_asset("page.html")).render(
+        headline=headline,
+        figures=figures,
+        measure=audits.MEASURE,
+        summary=summary,
+        audit=audit,
+        reading=reading_lines(result.instance) if result.instance.reading.weights else [],
+        spans=[audits.span(*ranges[label]) for label in result.ranking] if ranges else [],
+        published=[places(audited.ranking)[v] for v in result.certificate.ranking[:_DRAWN]]
+        if audited
+        else [],
+        published_names=[teller.names[v] for v in audited.ranking[:_DRAWN]] if audited else [],
+        matrix=_matrix(result, teller),
+        upsets=_upsets(result, teller),
+        upset_count=len(result.upsets),
+        remainder=teller.remainder(),
+        download=base64.b64encode(gzip.compress(data, 2, mtime=0) if packed else data).decode(),
+        download_name="certificate.json.gz" if packed else "certificate.json",
+        style=_asset("page.css"),
+        script=script,
+        script_hash=base64.b64encode(hashlib.sha256(script.encode()).digest()).decode(),
+    )
+    write_atomically(Path(path), html.encode())

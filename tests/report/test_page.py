@@ -1,0 +1,96 @@
+"""The page, in Chromium."""
+
+import json
+import random
+import shutil
+
+import pytest
+
+import certsolve
+
+HOSTILE = [
+    "</script><script>window.hit=1</script>",
+    '"><img src=x onerror=window.hit=1>',
+    "{{7*7}} &amp;",
+    "<!--",
+    "W" * 150,
+]
+
+
+@pytest.fixture(scope="module")
+def browser():
+    api = pytest.importorskip("playwright.sync_api", reason="Playwright is not installed")
+    chromium = (
+        shutil.which("chromium")
+        or shutil.which("chromium-browser")
+        or pytest.skip("Chromium is not installed")
+    )
+    with api.sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=chromium, args=["--disable-quic"])
+
+
+@pytest.fixture
+def show(browser):
+    """Open a page, and afterwards make sure that it fetched nothing and raised nothing."""
+    page, trouble = browser.new_page(), []
+    page.on(
+        "request", lambda request: request.url.startswith(("file:", "data:")) or trouble.append(request.url)
+    )
+    page.on("pageerror", trouble.append)
+    page.on("console", trouble.append)
+
+    def open_page(path, width=1200):
+        page.set_viewport_size({"width": width, "height": 800})
+        page.goto(path.as_uri())
+        return page
+
+    yield open_page
+    page.close()
+    assert not trouble
+
+
+@pytest.fixture
+def audited(cli, file, tmp_path):
+    pairs = [(0, 1), (1, 2), (2, 0), (2, 3), (3, 4), (4, 2), (0, 3), (0, 4), (1, 3), (1, 4)]
+    results = file(json.dumps([{"winner": HOSTILE[u], "loser": HOSTILE[v]} for u, v in pairs]), "<b>.json")
+    assert cli("audit", results, file(json.dumps(HOSTILE[::-1])), "--html", tmp_path / "page.html").code == 1
+    return tmp_path / "page.html"
+
+
+def test_hostile_names_stay_text(show, audited):
+    page = show(audited)
+    assert sorted(page.locator("#ranking tbody th").all_text_contents()) == sorted(HOSTILE)
+    assert (page.evaluate("window.hit"), page.locator("img, b").count()) == (None, 0)
+    assert page.locator("h1").text_content() == "The published ranking is not optimal."
+    assert (page.locator("#slope line").count(), "Range" in page.locator("thead").text_content()) == (5, True)
+
+
+def test_the_keyboard_chooses_an_upset_and_lights_its_cycles(show, audited):
+    page = show(audited)
+    before = page.locator("#cycles").text_content()
+    for _ in range(3):
+        page.keyboard.press("Tab")
+    page.keyboard.press("ArrowDown")
+    assert page.locator("#cycles").text_content() not in ("", before)
+    assert page.locator("#ranking tr.lit").count() == page.locator("#lit circle").count() - 1 == 3
+
+
+def test_the_download_is_the_certificate(show, audited):
+    page = show(audited)
+    with page.expect_download() as download:
+        page.click("#download")
+    assert certsolve.check(download.value.path()).certificate.audited.cost == 8
+
+
+def test_a_phone_and_a_printer_need_no_sideways_scrolling(show, audited, cli, file, tmp_path):
+    rng = random.Random(0)
+    pairs = [sorted(rng.sample(range(350), 2), reverse=rng.random() < 0.01) for _ in range(5000)]
+    large = tmp_path / "large.html"
+    cli("solve", file("".join(f"team{u} team{v}\n" for u, v in pairs)), "--html", large, "--time-limit", 3)
+    for path in (audited, large):
+        page = show(path, width=360)
+        for media in ("screen", "print"):
+            page.emulate_media(media=media)
+            assert page.evaluate("document.documentElement.scrollWidth") == 360
+    assert page.locator("#ranking tbody tr").count() == 350
+    assert page.evaluate("document.querySelectorAll('*').length") < 5000
