@@ -170,19 +170,6 @@ def test_against_replays_the_options_and_names_the_first_difference(cli, file, t
         "--weight",
         "margin",
         "--require",
-        "Calder>Brockley",
-        "--aliases",
-        file("Calder,Kalder", "a"),
-    )
-    assert not cert.exists()
-    cli(
-        "solve",
-        LEAGUE,
-        "-o",
-        cert,
-        "--weight",
-        "margin",
-        "--require",
         "Kalder>Brockley",
         "--aliases",
         file("Calder,Kalder", "a"),

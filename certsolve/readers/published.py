@@ -69,9 +69,7 @@ def read_published(path: str, likeness: Likeness, columns: str | None) -> Publis
                 rows = list(found)
             for column in range(min(300, max((len(row.cells) for row in rows[:50]), default=0))):
                 cells = {row.at(column) for row in rows[:30]} - {""}
-                titled = any(
-                    row.at(column) and _NAME.fullmatch(headers.key(row.at(column))) for row in rows[:3]
-                )
+                titled = any(_is_name_heading(row.at(column)) for row in rows[:3])
                 fit = sum(map(likeness, cells)) + 0.5 * titled
                 best = (fit, rows, column) if best is None or fit > best[0] else best
         if best is None:
@@ -79,6 +77,10 @@ def read_published(path: str, likeness: Likeness, columns: str | None) -> Publis
                 "it holds no names", "Give the ranking with a name on each line, the best first."
             )
         return _ranking(best[1], best[2], likeness, wanted)
+
+
+def _is_name_heading(cell: str) -> bool:
+    return bool(headers.key(cell) and _NAME.fullmatch(headers.key(cell)))
 
 
 def _tables(source: Source, sheet: str | None, as_lines: bool) -> list[Table]:
@@ -110,13 +112,19 @@ def _tables(source: Source, sheet: str | None, as_lines: bool) -> list[Table]:
     ]
     plain = [Table.of([(i, [line]) for i, line in lines]), Table.of(numbered)] if as_lines else []
     table = split(source, None)
-    return [*plain, table] if table.delimiter == " " else [table, *plain]
+    if table.delimiter != " ":
+        return [table, *plain]
+    # Spaces part cells only if that leaves one word beside numbers. "Stoke City" must not become "Stoke".
+    one_word = all(
+        sum(not is_number(cell) for cell in row.cells) == 1 < len(row.cells) for row in table.head[1:]
+    )
+    return [*plain, table] if one_word or not plain else plain
 
 
 def _ranking(rows: list[Row], column: int, likeness: Likeness, wanted: dict[str, str]) -> Published:
     def is_header(row: Row) -> bool:
         keys = set(map(headers.key, row.cells))
-        known = _NAME.fullmatch(headers.key(row.at(column))) or keys & {*_RANKS, *_SCORES}
+        known = _is_name_heading(row.at(column)) or keys & {*_RANKS, *_SCORES}
         over_numbers = any(
             c and not is_number(c) and is_number(rows[-1].at(i)) for i, c in enumerate(row.cells)
         )

@@ -6,7 +6,7 @@ import contextlib
 import csv
 import itertools
 import re
-from collections import Counter
+from collections import Counter, deque
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import AbstractContextManager
 from typing import NamedTuple, Protocol
@@ -20,7 +20,6 @@ HEAD_ROWS = 300
 """How many rows are looked at to recognise a layout."""
 
 _HEAD_CELLS = 200_000
-_END = "\uffff"  # no character: a last line that shows whether a quote was left open
 _SEP_LINE = re.compile(r'"?sep=(.)"?[,;\t|]*(?:\r|\n|$)', re.IGNORECASE)
 _DECIMAL_COMMA = re.compile(r"\d+,(\d{1,2}|\d{4,})|0,\d+")
 
@@ -109,49 +108,43 @@ def delimited(source: Source, delimiter: str) -> Table:
     """The file as a table. A space as the delimiter stands for any run of spaces and tabs."""
     skip_first = _SEP_LINE.match(source.head()) is not None
 
+    def split(lines: Iterator[str], end: Iterable[str] = ()) -> RowReader:
+        if skip_first:
+            next(lines)
+            lines = itertools.chain([""], lines)
+        if delimiter == " ":
+            lines = (line.replace("\t", " ").replace("\xa0", " ").strip(" \r\n") for line in lines)
+        return csv.reader(itertools.chain(lines, end), delimiter=delimiter, skipinitialspace=True)
+
     @contextlib.contextmanager
     def opener() -> Iterator[RowReader]:
         previous_limit = csv.field_size_limit(limits.LINE)
         try:
             with source.lines() as stream:
-                lines: Iterator[str] = iter(stream)
-                if skip_first:
-                    next(lines)
-                    lines = itertools.chain([""], lines)
-                if delimiter == " ":
-                    lines = (line.replace("\t", " ").replace("\xa0", " ").strip(" \r\n") for line in lines)
-                reader = _Reader(lines, delimiter)
-                try:
-                    yield reader
-                except csv.Error as error:
-                    cause = f"the row cannot be split into cells ({error})"
-                    raise InputError(cause, "Look for a stray quote.", line=reader.line_num) from None
+                reader = split(iter(stream), _fail_inside_a_quote())
+                yield reader
+        except csv.Error as error:
+            if csv.field_size_limit(limits.LINE):
+                cause = f"the row cannot be split into cells ({error})"
+                raise InputError(cause, "Look for a stray quote.", line=reader.line_num) from None
+            with source.lines() as stream:
+                again = split(iter(stream))
+                ends = deque((again.line_num for _ in again), maxlen=2)
+            line = ends[0] + 1 if len(ends) == 2 else 1
+            raise InputError("a quote is never closed", "Close it, or delete it.", line=line) from None
         finally:
             csv.field_size_limit(previous_limit)
 
     return Table(opener, delimiter)
 
 
-class _Reader:
-    """csv.reader, which forgives a space after a quote, but not a quote that swallows the rest of the file."""
+def _fail_inside_a_quote() -> Iterator[str]:
+    """A last line, which is an empty row unless a quote has swallowed the rest of the file.
 
-    def __init__(self, lines: Iterator[str], delimiter: str) -> None:
-        self._reader = csv.reader(itertools.chain(lines, [_END]), delimiter=delimiter, skipinitialspace=True)
-
-    @property
-    def line_num(self) -> int:
-        return self._reader.line_num
-
-    def __iter__(self) -> Iterator[list[str]]:
-        row: list[str] = []
-        reader, ended = self._reader, 0
-        for row in reader:
-            if row and row[-1][-1:] == _END:
-                break
-            ended = reader.line_num
-            yield row
-        if row != [_END] or next(reader, None) is not None:
-            raise InputError("a quote is never closed", "Close it, or delete it.", line=ended + 1)
+    csv's strict mode would notice that too, but it also refuses a space after a closing quote.
+    """
+    csv.field_size_limit(0)
+    yield "\n"
 
 
 def declared_delimiter(source: Source) -> str | None:

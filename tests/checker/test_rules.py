@@ -80,6 +80,8 @@ FALSE = [
     (changed(arcs=[[0, 1, 3], [0, 1, 3]]), "instance.arcs[1] repeats the arc Ada→Ben"),
     (changed(required=[[1, 1]]), "instance.required[0] puts a vertex above itself"),
     (changed(required=[[0, 1]]), "required: ranking breaks the required pair Ada→Ben"),
+    (changed(required=[[1, 0, 2]]), "instance.required[0] is not a pair"),
+    (changed(required=[7]), "instance.required[0] is not a pair"),
     (changed(ranking=[1, 2]), "ranking omits a vertex"),
     (changed(ranking=[1, 2, 2]), "ranking repeats a vertex"),
     (changed(ranking=[True, 2, 0]), "ranking holds something other than a vertex"),
@@ -145,6 +147,7 @@ TRUE = [
     with_steps(leaf([0, 1], 3), required=[[1, 0]]),
     with_steps(SPLIT, SPLIT, ABOVE, leaf([0, 1], 99), BELOW),
     with_steps({"split": [1, 0]}, {"split": [1, 0]}, BELOW, BELOW, ABOVE),
+    with_steps({"split": [1, 0]}, {"split": [1, 2]}, SPLIT, BELOW, BELOW, BELOW, ABOVE),
     with_steps(leaf([0, 1, 2], 5, denominator=2)),
     with_steps(leaf([0, 1, 2], 2), packing=leaf([0, 1, 2], 1)),
 ]
@@ -232,6 +235,10 @@ def test_the_format_examples_get_the_verdict_of_their_folder(folder, code, cli, 
         assert_matches_schema(ran.json, "check-output")
         if code != 1:
             assert_matches_schema(json.loads(path.read_text()), "certificate")
+
+
+def test_control_characters_are_spelt_out():
+    assert certsolve_check.shown("é\x1b[2J\n") == r"é\x1b[2J\n"
 
 
 def test_main_maps_each_outcome_to_its_code_and_its_words(file, capsys, monkeypatch):

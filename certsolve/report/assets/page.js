@@ -17,17 +17,18 @@ function item(cycle) {
   return element;
 }
 
-function show() {
+function show(chosen) {
   const { cell, cycles, count } = upsets[chooser.selectedIndex];
   const cells = cycles.flatMap(({ places }) => places.map((place, i) => [place, places[(i + 1) % places.length]]));
-  const lit = new Set([cell, ...cells].flat());
-  rows.forEach((row, place) => row.classList.toggle("lit", lit.has(place)));
   document.getElementById("lit").replaceChildren(...[cell, ...cells].map(ring));
   document.getElementById("cycles").replaceChildren(...cycles.map(item));
   document.getElementById("about").textContent = count
     ? "Any ranking contradicts one result in each of these cycles" +
       (count > cycles.length ? ` (the heaviest ${cycles.length} of ${count}):` : ":")
     : "No single cycle of the proof holds this upset. It is left to the cases, or to a gap.";
+  if (!chosen) return;
+  const lit = new Set([cell, ...cells].flat());
+  rows.forEach((row, place) => row.classList.toggle("lit", lit.has(place)));
   const frame = document.getElementById("frame");
   const [mark, view] = [document.querySelector("#lit circle"), frame].map((e) => e.getBoundingClientRect());
   if (mark.top < view.top || mark.bottom > view.bottom) frame.scrollTop += mark.top - view.top - view.height / 2;
@@ -35,6 +36,6 @@ function show() {
 }
 
 if (chooser) {
-  chooser.addEventListener("change", show);
-  show();
+  chooser.addEventListener("change", () => show(true));
+  show(false);
 }
