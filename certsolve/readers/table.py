@@ -145,6 +145,7 @@ def _fail_inside_a_quote() -> Iterator[str]:
     """
     csv.field_size_limit(0)
     yield "\n"
+    csv.field_size_limit(limits.LINE)
 
 
 def declared_delimiter(source: Source) -> str | None:

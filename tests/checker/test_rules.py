@@ -241,6 +241,11 @@ def test_control_characters_are_spelt_out():
     assert certsolve_check.shown("é\x1b[2J\n") == r"é\x1b[2J\n"
 
 
+def test_a_rejection_is_printed_in_any_encoding(file, monkeypatch):
+    monkeypatch.setattr(sys, "stdout", io.TextIOWrapper(io.BytesIO(), encoding="ascii"))
+    assert certsolve_check.main([str(file(json.dumps(changed(feedback_arcs=[]))))]) == 1
+
+
 def test_main_maps_each_outcome_to_its_code_and_its_words(file, capsys, monkeypatch):
     gap = changed(packing=NO_PACKING, lower_bound=0, scale=10)
     for document, code, words in [
