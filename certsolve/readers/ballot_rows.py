@@ -9,7 +9,7 @@ from certsolve.errors import InputError
 from certsolve.readers import headers
 from certsolve.readers.ballots import BallotBox
 from certsolve.readers.cells import is_blank, is_number, number
-from certsolve.readers.columns import TITLE_ROWS, body
+from certsolve.readers.columns import BEAT, TITLE_ROWS, body
 from certsolve.readers.table import Row, Table
 from certsolve.readers.tally import Tally
 
@@ -23,7 +23,8 @@ _NO_CHOICE = ("", "skipped", "undervote", "overvote", "-", "–", "n/a")
 class Sheet(NamedTuple):
     header: Row
     places: list[int] | None
-    """The columns from the first choice down, or None for all of them."""
+    """The columns from the first choice down, or None for all of them from `start`."""
+    start: int = 0
 
 
 def find_by_header(table: Table) -> Sheet | None:
@@ -50,21 +51,31 @@ def find_by_header(table: Table) -> Sheet | None:
     return None
 
 
-def find_by_content(table: Table, insist: bool) -> Sheet | None:
+def find_by_content(table: Table, tally: Tally) -> Sheet | None:
     """Three or more columns that all draw on one set of names, where a row seldom repeats one."""
     rows = body(table)
-    sheet = Sheet(Row(rows[0].line - 1, []), None)
-    long = [row.cells for row in rows if len(row.cells) > 2]
-    if insist or not long or any(is_number(cell) for cells in long for cell in cells):
-        return sheet if insist else None
-    early, late = {cell for row in rows for cell in row.cells[:2]}, [cells[2] for cells in long]
-    repeats = sum(len(set(cells)) < len(cells) for cells in long)
-    others = {cell for row in rows[1:] for cell in row.cells}
-    related = len(rows) == 1 or bool(others & set(rows[0].cells))
-    shared = (
-        sum(cell in early for cell in late) >= len(late) / 2 or len({frozenset(cells) for cells in long}) == 1
-    )
-    return sheet if related and shared and repeats <= len(long) / 2 and len(rows) > 1 else None
+    firsts, later = {row.cells[0] for row in rows}, {cell for row in rows for cell in row.cells[1:]}
+    has_ids = len(firsts) == len(rows) > 1 and not firsts & later and not any(map(is_number, firsts))
+    ballots = [row.cells[has_ids:] for row in rows]
+    long = [cells for cells in ballots if len(cells) > 2]
+    if tally.options.format != "ballots":
+        if (
+            len(rows) < 2
+            or not long
+            or any(is_number(cell) or cell in BEAT for cells in long for cell in cells)
+        ):
+            return None
+        early = {cell for cells in ballots for cell in cells[:2]}
+        shared = (
+            sum(cells[2] in early for cells in long) >= len(long) / 2 or len(set(map(frozenset, long))) == 1
+        )
+        related = any(set(cells) & set(ballots[0]) for cells in ballots[1:])
+        if not (shared and related) or sum(len(set(cells)) < len(cells) for cells in long) > len(long) / 2:
+            return None
+        tally.warn("With no header, each row was taken for a ballot. Set --format if that is wrong.")
+    if has_ids:
+        tally.warn("The first column was taken to name the voters, since no value in it comes again.")
+    return Sheet(Row(rows[0].line - 1, []), None, int(has_ids))
 
 
 def read_ballot_rows(table: Table, sheet: Sheet, tally: Tally) -> None:
@@ -80,7 +91,7 @@ def read_ballot_rows(table: Table, sheet: Sheet, tally: Tally) -> None:
             if row.cells == titles:
                 reading.skip("a repeated header")
                 continue
-            cells = row.cells if sheet.places is None else map(row.at, sheet.places)
+            cells = row.cells[sheet.start :] if sheet.places is None else map(row.at, sheet.places)
             try:
                 if titles and len(row.cells) > len(titles):
                     raise InputError(

@@ -20,6 +20,8 @@ TITLE_ROWS = 12
 NAME_THEM = (
     "Name them with --columns, by header or number: winner=A,loser=B or first=A,second=B,score1=C,score2=D."
 )
+BEAT = ("->", "-->", "→", ">", "beat", "beats", "def", "def.", "defeated", "over")
+"""What people put between a winner and a loser."""
 _OUTCOMES = {"score1", "score", "result", "wins1"}
 
 
@@ -79,6 +81,15 @@ def plan_by_header(table: Table) -> Plan | None:
         if not roles:
             continue
         plan = Plan(roles, row)
+        if "first" in roles and not _OUTCOMES & set(roles):
+            if (
+                below
+                and all(is_number(r.at(i)) for r in below for i in plan.sides)
+                and not is_number(below[0].at(0))
+            ):
+                continue  # such as scores on the tasks t1 and t2
+            if (result := _winner_column(below, plan.sides, len(row.cells))) is not None:
+                roles["result"] = result
         letters = all(len(row.at(i)) == 1 for i in plan.sides)
         plain_words = "winner" in roles and not letters
         if plain_words and at == 0 and not any(is_number(cell) for cell in row.cells[1:]):
@@ -188,6 +199,8 @@ def plan_by_content(table: Table) -> Plan:
             "Each row needs two names. If a sign other than , ; | tab or space parts them, give --separator."
         )
         raise InputError("no results were found", advice, line=rows[0].line)
+    if all(row.at(1) in BEAT for row in rows):
+        return Plan({"winner": 0, "loser": 2, "weight": 3}, Row(rows[0].line - 1, []))
     shared = _shared_names(rows[1:]) if width > 2 and len(rows) > 2 else None
     sides = shared or (0, 1)
     header = _unknown_header(table, sides)
@@ -221,6 +234,17 @@ def _stands_apart(rows: Sequence[Row]) -> bool:
     return len(rows) > 2 and _is_header(rows[0], (0, 1), rows[1:])
 
 
+def _winner_column(rows: Sequence[Row], sides: tuple[int, int], width: int) -> int | None:
+    """A column of text that on each row names one of the sides, or a draw."""
+    for i in (i for i in range(width) if i not in sides):
+        found = [
+            row for row in rows if not outcomes.not_played(row.at(i)) and not outcomes.is_draw(row.at(i))
+        ]
+        if found and all(row.at(i) in map(row.at, sides) and not is_number(row.at(i)) for row in found):
+            return i
+    return None
+
+
 def _roles_by_content(
     rows: Sequence[Row], sides: tuple[int, int], width: int, header: Row | None
 ) -> Roles | None:
@@ -234,10 +258,8 @@ def _roles_by_content(
         if all(outcomes.two_scores(row.at(i)) for row in found):
             return {**level, "score": i}
     numeric = [i for i, found in filled.items() if all(is_number(row.at(i)) for row in found)]
-    for i, found in filled.items():
-        named = sum(row.at(i) in (row.at(one), row.at(two)) for row in found)
-        if i not in numeric and named and named + sum(outcomes.is_draw(r.at(i)) for r in found) == len(found):
-            return {**level, "result": i}
+    if (result := _winner_column(rows, sides, width)) is not None:
+        return {**level, "result": result}
     if header and (known := headers.single_roles(header.cells, level)).keys() & _OUTCOMES:
         if not (set(known) == {"score"} and known["score"] in numeric):
             return {**level, **known}

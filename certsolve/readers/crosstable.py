@@ -43,9 +43,8 @@ def find(table: Table) -> CrossTable | None:
         if len(columns) < 2 or counted != list(range(1, len(columns) + 1)) or not rows:
             continue
         above = any(len(row.cells) >= len(header.cells) for row in table.head[:at])
-        if above or any(
-            row.at(i) == header.at(i) != "" for row in rows[: len(columns) - 1] for i in range(columns[0])
-        ):
+        beside = {cell for row in rows if row.cells != header.cells for cell in row.cells[: columns[0]]}
+        if above or beside.intersection(filter(None, header.cells[: columns[0]])):
             continue  # a row of results that happens to count from 1
         texts = [
             i

@@ -26,6 +26,8 @@ from certsolve.readers.tables import read_delimited, read_table
 from certsolve.readers.tally import Tally
 from certsolve.text import listed, quoted
 
+_WRAPPER = re.compile(r"\s*(```|//).*")
+
 
 def read_source(source: Source, tally: Tally) -> None:
     options = tally.options
@@ -33,6 +35,8 @@ def read_source(source: Source, tally: Tally) -> None:
         return _read_workbook(source, tally)
     source.settle_encoding()
     chosen = options.format
+    if (wrapper := _WRAPPER.match(source.head())) and jsontext.looks_like(source.head()[wrapper.end() :]):
+        raise InputError("the JSON has a comment or a code fence above it", "Keep only the JSON.", line=1)
     if chosen is None or chosen in TABLE_FORMATS:
         is_table = chosen or options.separator or options.columns
         chosen = "json" if jsontext.looks_like(source.head()) else None if is_table else _guess(source.head())

@@ -12,7 +12,7 @@ import unicodedata
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from certsolve.readers.cells import is_number
+from certsolve.readers.cells import is_number, is_whole
 from certsolve.readers.table import Row
 
 Roles = dict[str, int]
@@ -146,11 +146,18 @@ def known_roles(header: Sequence[str], below: Sequence[Row]) -> Roles:
     roles = dict(zip(("winner", "loser") if directed else ("first", "second"), sides[2:], strict=True))
     rest = [pair for pair in pairs if not {pair.one, pair.two} & {sides.one, sides.two}]
     if scores := _beside(sides, [p for p in rest if _SCORE.fullmatch(p.rest)] + _other_scores(header)):
-        roles["score1"], roles["score2"] = scores
+        if not (directed and _loser_ever_has_more(below, *scores)):
+            roles["score1"], roles["score2"] = scores
     elif not directed and (wins := _beside(sides, [p for p in rest if _WINS.fullmatch(p.rest)])):
         roles["wins1"], roles["wins2"] = wins
     roles.update(single_roles(header, roles))
     return roles
+
+
+def _loser_ever_has_more(rows: Sequence[Row], winners: int, losers: int) -> bool:
+    """Then these are no scores of the match, but something like each player's ranking points."""
+    pairs = ((row.at(winners), row.at(losers)) for row in rows)
+    return any(is_whole(won) and is_whole(lost) and int(won) < int(lost) for won, lost in pairs)
 
 
 def _other_scores(header: Sequence[str]) -> list[_Pair]:

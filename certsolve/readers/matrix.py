@@ -46,6 +46,8 @@ def find_named(table: Table) -> Grid | None:
         below, titles = table.head[at + 1 :], header.cells
         if len(titles) < 2 or not below:
             continue
+        if _numeric(titles[1:]) and any(len(row.cells) >= len(titles) for row in table.head[:at]):
+            continue  # a row of numbers in some other table
         longer = any(len(row.cells) == len(titles) + 1 for row in below)
         if longer and titles[0] in (row.at(0) for row in below) and not _numeric(titles):
             titles = ["", *titles]  # R writes no corner
@@ -56,7 +58,10 @@ def find_named(table: Table) -> Grid | None:
             matched = [i for i, title in enumerate(titles) if i != column and title.casefold() in row_names]
             if len({titles[i] for i in matched}) < max(2, len(below) / 2) or (_numeric(titles) and titles[0]):
                 continue
-            if sum(_numeric([row.at(i) for i in matched[:20]]) for row in below) >= len(below) / 2:
+            cells = [cell for row in below for i in matched[:20] if not is_blank(cell := row.at(i))]
+            if sum(_numeric([cell]) for cell in cells) >= len(cells) / 2 and (
+                cells or column == 0 == len(titles[0])
+            ):
                 return Grid(header.line, titles, column)
     return None
 

@@ -113,7 +113,7 @@ class _Rows:
                 if len(row.cells) >= self.named_width and not row.cells[0].startswith(("#", "%")):
                     self._warn_once("title", f"Line {row.line} stands above the header, and was not read.")
         spare = [i for i, title in enumerate(plan.header.cells) if title and i not in roles.values()]
-        if "winner" in roles and len(roles) == 2 and len(spare) == 1 and not weight:
+        if "winner" in roles and len(roles) == 2 and len(spare) == 1 and spare[0] > 0 and not weight:
             if self.sample and all(is_number(row.at(spare[0])) for row in self.sample):
                 name = quoted(plan.title(spare[0]))
                 self.tally.warn(f"The column {name} was not used. If it holds weights, give --weight {name}.")

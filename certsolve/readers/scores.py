@@ -8,13 +8,14 @@ from __future__ import annotations
 
 import re
 from collections.abc import Sequence
+from itertools import dropwhile
 from typing import NamedTuple
 
 from certsolve.errors import InputError
 from certsolve.readers import headers
 from certsolve.readers.ballots import BallotBox, tiers_by_score
 from certsolve.readers.cells import is_blank, is_number, is_whole, signed_number
-from certsolve.readers.columns import body
+from certsolve.readers.columns import TITLE_ROWS, body
 from certsolve.readers.table import Row, Table
 from certsolve.readers.tally import Tally
 from certsolve.text import Exact, listed, quoted
@@ -29,6 +30,7 @@ _NO_BENCHMARK = re.compile(
 _LOWER_IS_BETTER = re.compile(
     "loss|error|err|perplexity|ppl|latency|time|seconds|cost|price|wer|mae|r?mse|fid"
 )
+_SUMMARIES = ("total", "sum", "average", "mean", "median")
 _COUNTS = ("count", "weight", "voters")
 
 
@@ -52,6 +54,8 @@ def _are_ranks(cells: Sequence[str], most: int) -> bool:
 
 def find(table: Table, tally: Tally) -> Scores | None:
     wanted, rows = tally.options.format, body(table)
+    width = max(len(row.cells) for row in rows[:TITLE_ROWS])
+    rows = list(dropwhile(lambda row: len(row.cells) < width and not any(map(is_number, row.cells)), rows))
     header, rows = rows[0], [row for row in rows[1:] if row.cells != rows[0].cells]
     if not rows or sum(map(is_number, header.cells)) > (0 if not wanted else len(header.cells)):
         return None
@@ -120,6 +124,9 @@ def read_scores(table: Table, found: Scores, tally: Tally) -> None:
                         1 if count is None else signed_number(row.at(count), table.decimal_comma, "count")
                     )
                     box.cast(tiers_by_score(given, low_first=better != "high"), voters)
+                    continue
+                if row.at(found.name_column).lower() in _SUMMARIES:
+                    tally.warn(f"Line {row.line}, {quoted(row.at(found.name_column))}, was not ranked.")
                     continue
                 v = tally.vertex(row.at(found.name_column))
                 if v in entrants:

@@ -90,7 +90,7 @@ def read_table(table: Table, tally: Tally) -> None:
     if (wanted or not columns.has_two_sides(table)) and may_be("ballots", "scores"):
         if found := scores.find(table, tally):
             return scores.read_scores(table, found, tally)
-    if may_be("ballots") and (sheet := ballot_rows.find_by_content(table, wanted == "ballots")):
+    if may_be("ballots") and (sheet := ballot_rows.find_by_content(table, tally)):
         return ballot_rows.read_ballot_rows(table, sheet, tally)
     if may_be("pairs"):
         return read_pairs(table, columns.plan_by_content(table), tally)

@@ -61,6 +61,14 @@ def test_numbered_columns_may_hold_weights(read):
         ("A,B,C\n", {"format": "ballots"}),
         ("Voter,C,A,B\nv1,3,1,2\n", {}),
         ("C,A,B\n3,1,2\n", {}),
+        ("A -> B\nA -> C\nB -> C\n", {}),
+        ("A,B,1,0\nC,A,1,2\nB,C,1,0\n", {}),
+        ("B,A,1,2\nA,C,1,0\nC,B,0,3\n", {}),
+        ("name1,name2,won by\nA,B,A\nC,A,A\nB,C,B\n", {}),
+        (",t1,t2\nA,.9,-\nB,.5,.1\nC,.1,-\n", {"format": "scores"}),
+        ("C,A,B,voter\n3,1,2,1\n,,1,2\n,1,,3\n", {}),
+        ("Details,Values\nmodel,x,y\nA,9,-\nB,8,-\nC,7,5\nTotal,24,5\n", {}),
+        ("Winner,Loser,WPts,LPts\nA,B,10,900\nA,C,5,5\nB,C,,7\n", {}),
         ("Voter,C,A,B\nv1,,1,2\n", {"unranked": "last"}),
         ("Judge,C,A,B\nj,4.5,9,7\n", {"better": "high"}),
         ("Model,Org,MMLU,Loss ↓,Average\nA,x,80.5%,-,1\nB,x,70 ± 2,0.5,2\nC,y,,0.9,3\nA2,y,NA,NA,4\n", {}),
@@ -89,6 +97,11 @@ def test_one_order_in_many_forms(read, content, options):
 
 def test_opposite_ballots_in_a_csv_cost_three(read):
     assert certsolve.solve(read("A,B,C\nC,B,A\n")).upper_bound == 3
+
+
+def test_ballots_without_a_header(read):
+    assert named_arcs(read("A,B,C\nA,B,C\nB,A\nC\n")) == {**dict.fromkeys(ORDER, 2), ("B", "A"): 1}
+    assert read("v1,A,B,C\nv2,C,B,A\n").vertices == ("A", "B", "C")
 
 
 def test_ties_and_counts_on_ballots(read):
@@ -141,6 +154,7 @@ BATTLE = '{"model_a": "A", "model_b": "B", "winner": "model_a"}\n'
         ("model,x,y\nA,1.5,2\nB,2,oops\nC,3,1\n", 3, "not a number"),
         ("model,x,y\nA,1.5,2\nA,2,3\n", 3, "second row"),
         (BATTLE + BATTLE.replace('"model_a"}', '"C"}'), 2, "names neither"),
+        (f"```json\n{BATTLE}```", 1, "code fence"),
         (BATTLE * 2 + BATTLE[:20], 3, "not valid JSON"),
         (f"[{BATTLE},{BATTLE}", 3, "not valid JSON"),
         ("[" * 100_000, 1, "nested"),
