@@ -21,7 +21,8 @@ class Names:
 
     def __init__(self, instance: Instance) -> None:
         self._names = instance.vertices
-        self._index: dict[Hashable, int] = {name: v for v, name in enumerate(instance.vertices)}
+        self._index: dict[Hashable, int] = {clean(name): v for v, name in enumerate(instance.vertices)}
+        self._index.update({name: v for v, name in enumerate(instance.vertices)})
         self._index.update({label: v for v, label in enumerate(instance.labels)})
 
     def get(self, name: Hashable) -> int | None:

@@ -92,7 +92,7 @@ class Until(Clock):
         self._outer, self._condition = outer, condition
 
     def remaining(self) -> float:
-        return 0.0 if self._condition() else self._outer.remaining()
+        return 0.0 if self._condition() else max(0.0, self._outer.remaining() - self.reserved)
 
     def expired(self) -> bool:
-        return self._outer.expired() or self._condition()
+        return self._outer.expired() or self.remaining() <= 0

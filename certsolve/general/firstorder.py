@@ -21,6 +21,8 @@ from certsolve.general.network import Case, Cycles, Flags, Floats, Network, Solu
 _SLICE = 30_000_000
 """About how many arcs a kernel may look at between two looks at the clock."""
 _CYCLES_PER_ARC = 6
+_NEW_CYCLES = 100_000
+"""In one round, so that the packing outgrows the time to check it only by a little."""
 _FEWEST_STEPS, _MOST_STEPS = 40, 400
 _HAIR = 1e-3
 """Added to each arc's length, so that short cycles are found first. Every fourth round uses far less."""
@@ -132,17 +134,22 @@ class FirstOrder:
         """Add violated cycles. Returns the least sum of shares along a cycle, or about 1 if none is less."""
         network, (first, arc, other, length) = self._network, self._adjacency
         closing = int(np.count_nonzero(self._closing & usable))
-        per_arc = max(1, min(_CYCLES_PER_ARC, 1_000_000 // max(1, closing)))
+        per_arc = max(1, min(_CYCLES_PER_ARC, _NEW_CYCLES // max(1, closing)))
         known = self._pool.count
-        most = known + closing * per_arc + 1
-        self._make_room(max(most, int(self._pool.start[known]) // 6 + closing * per_arc))
+        new = min(_NEW_CYCLES, closing * per_arc)
+        most = known + new + 1
+        self._make_room(max(most, int(self._pool.start[known]) // 6 + new))
         pool, table = self._pool, np.empty(2 << most.bit_length(), np.int64)
         paths.remember(pool.start, pool.arcs, known, self._keys, table)
         self._rounds += 1
         hair = _HAIR if self._rounds % 4 else _HAIR / 100
         for side, (near, far) in enumerate([(network.tail, network.head), (network.head, network.tail)]):
             paths.adjacency(near, far, x, usable, hair, first[side], arc[side], other[side], length[side])
-        sources, shortest = (np.arange(network.n, dtype=np.int32) + self._rounds) % network.n, 1.0
+        sources, shortest = (
+            (np.arange(network.n, dtype=np.int32) + self._rounds * (network.n * 5 // 13) % network.n)
+            % network.n,
+            1.0,
+        )
         batch = max(1, _SLICE // network.m)
         for at in range(0, network.n, batch):
             some, start = sources[at : at + batch], pool.start[: most + 1]

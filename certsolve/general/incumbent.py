@@ -26,7 +26,7 @@ class Incumbent:
         return self._exact.improve(order, 3 * work)
 
     def search(self, work: int, start: Sequence[int] | None = None) -> None:
-        if self._clock.expired():
+        if self._clock.expired() and not self.compiled:  # whose first descent takes only moments
             return
         order = (self.compiled or self._exact_search)(start or self.order, work)
         if self.compiled and (

@@ -32,7 +32,7 @@ class Prover:
         self._root: Bound | None = None
         self._tree: Tree | None = None
         self._estimate = 0
-        self._searched = self._guided = 0
+        self._searched = self._reserved = 0
         simplex = Simplex(network, clock, self._report)
         self._bounder = Bounder(network, simplex, clock, lambda: best.cost, self._suggest)
 
@@ -47,6 +47,10 @@ class Prover:
 
     def steps(self, first: Packing, await_kernels: Callable[[], bool] | None) -> Iterator[int]:
         """Start from a packing. `await_kernels` is given if the first-order method may take over."""
+        if self.best.compiled:
+            self.best.search(4 * self.network.m)
+        if self._clock.expired():
+            return
         self._solve_root(first)
         if self._plain_only:
             yield Stage.PLAIN
@@ -58,6 +62,10 @@ class Prover:
             self._find_plain()
 
     def _report(self, solution: Solution) -> None:
+        """Should time run out now, this solution would have to be made exact and checked."""
+        if (arcs := 3 * len(solution.cycles.arcs) // 2) > self._reserved:
+            self._clock.reserve_for(arcs - self._reserved)
+            self._reserved = arcs
         if self._root is None and self.best.cost < 2**17:
             self._estimate = max(self._estimate, min(self.best.cost, math.ceil(solution.bound - 1e-4)))
 
@@ -74,8 +82,6 @@ class Prover:
 
     def _solve_root(self, first: Packing) -> None:
         network, best = self.network, self.best
-        if best.compiled:
-            best.search(4 * network.m)
         self._bounder.relaxation.guide(best.order)
         start = Solution(np.zeros(network.m), network.along(first.cycles), np.zeros(len(first.cycles)), 0.0)
         for effort in (1, 2, 4):

@@ -36,6 +36,13 @@ def clean(cell: str) -> str:
     return _cleaned(cell) if len(cell) < 200 else _cleaned.__wrapped__(cell)
 
 
+def as_declared(cell: str) -> str:
+    """A name that a file states only once. It needs no matching, so its inner spaces stay as they are spelt."""
+    kept = _SPACES.sub(lambda run: " " * len(run[0]), cell := _INVISIBLE.sub("", cell))
+    start, end = len(kept) - len(kept.lstrip(" ")), len(kept.rstrip(" "))
+    return unicodedata.normalize("NFC", cell[start:end])
+
+
 def is_blank(cell: str) -> bool:
     return cell.lower() in BLANKS
 

@@ -88,7 +88,8 @@ def plan_by_header(table: Table) -> Plan | None:
                 and not is_number(below[0].at(0))
             ):
                 continue  # such as scores on the tasks t1 and t2
-            if (result := _winner_column(below, plan.sides, len(row.cells))) is not None:
+            result = _winner_column(below, plan.sides, len(row.cells))
+            if result is not None and len(row.at(plan.sides[0])) > 1:
                 roles["result"] = result
         letters = all(len(row.at(i)) == 1 for i in plan.sides)
         plain_words = "winner" in roles and not letters

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from certsolve.errors import InputError
 from certsolve.readers import headers
-from certsolve.readers.cells import is_blank, is_number, is_whole
+from certsolve.readers.cells import as_declared, is_blank, is_number, is_whole
 from certsolve.readers.columns import TITLE_ROWS
 from certsolve.readers.matrix import Grid
 from certsolve.readers.table import Row, Table
@@ -117,7 +117,9 @@ def read_crosstable(table: Table, found: CrossTable, tally: Tally) -> None:
     reading.columns = {"name": found.header.at(found.name_column) or f"column {found.name_column + 1}"}
     tally.options.allow_weights(reading.layout, "unit")
     players = _players(table, found)
-    names = [row.at(found.name_column) for row in players]
+    with table.open() as reader:
+        spelt = {reader.line_num: raw[found.name_column] for raw in reader if len(raw) > found.name_column}
+    names = [as_declared(spelt[row.line]) for row in players]
     games = Counter[tuple[int, int, int]]()
     for i, row in enumerate(players):
         if names.index(names[i]) < i:

@@ -13,7 +13,7 @@ from collections.abc import Iterator
 from certsolve.errors import InputError
 from certsolve.readers import limits
 from certsolve.readers.ballots import BallotBox
-from certsolve.readers.cells import clean, is_whole, number
+from certsolve.readers.cells import as_declared, clean, is_whole, number
 from certsolve.readers.source import Source
 from certsolve.readers.tally import Tally
 from certsolve.text import Exact, exact, quoted
@@ -46,7 +46,7 @@ class _Election:
             raise InputError("a name is declared below the first ballot", "Keep one election in each file.")
         if id in self.names:
             raise InputError(f"the number {id} is given to two names", "Give each its own.")
-        self.names[id] = clean(name) or str(id)
+        self.names[id] = as_declared(name) or str(id)
 
     def expect(self, size: str) -> None:
         self.size = self.count(size, "number of alternatives")
@@ -133,7 +133,7 @@ def _read_current(lines: Iterator[str], election: _Election) -> None:
         elif found := _FIELD.match(clean(text)):
             field, id, value = found[1].upper(), found[2], found[3]
             if field == "ALTERNATIVE NAME" and id:
-                election.declare(int(id), value)
+                election.declare(int(id), text.partition(":")[2])
             elif field == "NUMBER ALTERNATIVES":
                 election.expect(value)
             elif field == "NUMBER VOTERS" and is_whole(value.strip()):

@@ -10,6 +10,7 @@ from collections.abc import Hashable
 from certsolve.errors import InputError
 from certsolve.model.instance import Instance, Reading
 from certsolve.readers import limits
+from certsolve.readers.cells import clean
 from certsolve.readers.options import Options
 from certsolve.text import Exact, decimal_places, listed, quoted
 
@@ -45,10 +46,10 @@ class Tally:
         return value
 
     def alias(self, name: str) -> str:
-        if name not in self._aliases:
+        if not self._aliases or (plain := clean(name)) not in self._aliases:
             return name
-        self._aliased.add(name)
-        return self._aliases[name]
+        self._aliased.add(plain)
+        return self._aliases[plain]
 
     def vertex(self, name: str) -> int:
         name = self.alias(name)

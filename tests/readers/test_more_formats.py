@@ -44,6 +44,11 @@ def test_cross_tables(read, content):
     assert (named_arcs(instance), instance.reading.drawn) == ({**ORDER, ("A", "C"): 2}, 1)
 
 
+def test_a_declared_name_keeps_its_spelling_and_can_be_typed_plainly(read):
+    instance = read("No;Name;1;2\n1; Jo\xa0 Doe\xa0;x;1\n2;Al;0;x\n")
+    assert certsolve.solve(instance, require=["Al>Jo Doe"]).ranking == ["Al", "Jo\xa0 Doe"]
+
+
 def test_numbered_columns_may_hold_weights(read):
     assert named_arcs(read("Name,1,2\nA,,12\nB,3,\n")) == {("A", "B"): 12, ("B", "A"): 3}
     assert named_arcs(read("Name,1,2\nA,,11\nB,1,\n", format="matrix")) == {("A", "B"): 11, ("B", "A"): 1}

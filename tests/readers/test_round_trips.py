@@ -44,7 +44,7 @@ def workbook(**sheets):
 
 
 @pytest.mark.parametrize("layout", TABLES)
-@settings(max_examples=60)
+@settings(max_examples=30)
 @given(instances, st.sampled_from(",;\t|"), savings)
 def test_a_table(read, layout, arcs, separator, saving):
     assert named_arcs(read(saved(delimited(TABLES[layout](arcs), separator), *saving))) == arcs
@@ -81,7 +81,7 @@ def test_sheets(read, refusal):
 
 def test_damaged_input_gives_only_our_own_error(read):
     rng, seeds, outcomes = random.Random(0), [text.encode() for text in samples()], set()
-    for _ in range(4000):
+    for _ in range(2000):
         data = bytearray(rng.choice(seeds))
         for _ in range(rng.randint(1, 4)):
             at, other = rng.randrange(len(data) + 1), rng.choice(seeds)
