@@ -118,8 +118,8 @@ def read_crosstable(table: Table, found: CrossTable, tally: Tally) -> None:
     tally.options.allow_weights(reading.layout, "unit")
     players = _players(table, found)
     with table.open() as reader:
-        spelt = {reader.line_num: raw[found.name_column] for raw in reader if len(raw) > found.name_column}
-    names = [as_declared(spelt[row.line]) for row in players]
+        spelt = dict((reader.line_num, raw) for raw in reader)  # noqa: C402
+    names = [as_declared(spelt[row.line][found.name_column]) for row in players]
     games = Counter[tuple[int, int, int]]()
     for i, row in enumerate(players):
         if names.index(names[i]) < i:

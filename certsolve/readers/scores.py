@@ -57,9 +57,10 @@ def find(table: Table, tally: Tally) -> Scores | None:
     width = max(len(row.cells) for row in rows[:TITLE_ROWS])
     rows = list(dropwhile(lambda row: len(row.cells) < width and not any(map(is_number, row.cells)), rows))
     header, rows = rows[0], [row for row in rows[1:] if row.cells != rows[0].cells]
-    if not rows or sum(map(is_number, header.cells)) > (0 if not wanted else len(header.cells)):
-        return None
     keys = [headers.key(title) for title in header.cells]
+    announced = wanted or any(_VOTER.fullmatch(key) or _ENTRANT.fullmatch(key) for key in keys)
+    if not rows or (any(map(is_number, header.cells)) and not announced):
+        return None
     filled = [[cell for row in rows if not is_blank(cell := row.at(i))] for i in range(len(keys))]
     numeric = [
         i

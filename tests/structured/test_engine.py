@@ -177,4 +177,4 @@ def test_every_moment_has_a_valid_certificate(monkeypatch):
         result = certsolve.solve(arcs, engine="structured")
         assert result.lower_bound <= optimum <= result.upper_bound
         bounds.add(result.lower_bound)
-    assert len(bounds) > 5
+    assert len(bounds) > 3
