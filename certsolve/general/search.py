@@ -18,6 +18,11 @@ from certsolve.general.ordering import by_share_of_wins
 if TYPE_CHECKING:
     from certsolve.general.prover import Prover
 
+_LARGE = 15_000
+"""Arcs past which a dense component is left to compiled code from the start."""
+_LOADING_SECONDS = 1.2
+"""About how long importing Numba and loading from its cache takes, which cannot be interrupted."""
+
 
 def is_dense(component: Component) -> bool:
     """Whether cycles are short and plentiful enough for the first-order method."""
@@ -30,9 +35,8 @@ def is_dense(component: Component) -> bool:
 def starts_compiled(component: Component, first_packing: Packing) -> bool:
     """Whether simplex would take longer than loading the compiled code. Its time follows the cycles needed."""
     cycles, arcs = len(first_packing.cycles), len(component.arcs)
-    return is_dense(component) and (
-        arcs > 15_000 or (cycles >= 250 and arcs >= 500) or cycles >= 120 >= arcs / 8 >= 70
-    )
+    many_cycles = (cycles >= 250 and arcs >= 500) or (cycles >= 120 and 560 <= arcs <= 960)
+    return is_dense(component) and (arcs > _LARGE or many_cycles)
 
 
 class GeneralSearch:
@@ -58,7 +62,7 @@ class GeneralSearch:
 
     def steps(self) -> Iterator[int]:
         component, best, arcs = self.component, self._best, len(self.component.arcs)
-        large = is_dense(component) and arcs > 15_000
+        large = is_dense(component) and arcs > _LARGE
         if not large:
             best.search(min(10 * arcs, 5_000))
         self._first = greedy_packing(
@@ -68,7 +72,7 @@ class GeneralSearch:
             return
         yield Stage.ROOT
         compiled = starts_compiled(component, self._first)
-        if compiled and not kernels.ready() and (self._stand_in() or not self._await_kernels()):
+        if compiled and not self._get_kernels():
             return
         prover = self._new_prover(best, self._clock)
         if compiled:
@@ -81,13 +85,22 @@ class GeneralSearch:
         self._provers.append(Prover(best, clock, self._wanted))
         return self._provers[-1]
 
-    def _stand_in(self) -> bool:
-        """Use simplex while the kernels compile, in case the time runs out first. True if that settled it.
+    def _get_kernels(self) -> bool:
+        """False if time ran out first, or if simplex settled the component meanwhile."""
+        if not kernels.loaded() and self._clock.remaining() < _LOADING_SECONDS:
+            settled = self._stand_in(self._clock)
+        else:
+            settled = not kernels.ready() and self._stand_in(
+                Until(self._clock, lambda: not kernels.compiling())
+            )
+        return not settled and self._await_kernels()
+
+    def _stand_in(self, clock: Clock) -> bool:
+        """Use simplex in case the time runs out before the kernels are there. True if that settled it.
 
         It works on a copy, and settles it only by proving the ranking that we already had. Otherwise
         the ranking returned would depend on how long compiling took.
         """
-        clock = Until(self._clock, lambda: not kernels.compiling())
         prover = self._new_prover(Incumbent(self.component, self._best.order, clock), clock)
         prover.best.search(0)
         for _ in prover.steps(self._first, None):

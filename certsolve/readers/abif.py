@@ -23,7 +23,11 @@ _ADVICE = "Write it like 12: A>B=C"
 
 def looks_like(lines: list[list[str]]) -> bool:
     """`lines` are the words of the first lines that have any."""
-    texts = [" ".join(words)[:500] for words in lines[:200] if words[0][0] not in "#{@"][:20]
+    texts = [
+        re.sub(r"\[[^\]]*\]", "[n]", " ".join(words)[:500])
+        for words in lines[:200]
+        if words[0][0] not in "#{@"
+    ][:20]
     return sum(bool(_LOOKS.match(text) or _DECLARATION.fullmatch(text)) for text in texts) > len(texts) / 2
 
 

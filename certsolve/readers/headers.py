@@ -59,6 +59,7 @@ _SCORE = re.compile(
     f"({_WHO}|final|ft|full|time)*(scores?|goals?(count)?|points|pts|runs)(final|ft|full|time)*"
 )
 _WINS = re.compile(f"({_WHO}|n|num)*(wins?|won|winner|votes|count|victories)({_WHO}|count)*")
+VOTER = re.compile("(voter|ballot|judge|respondent|juror|rater|reviewer)s?(id|name|no)?|timestamp")
 _SCORE_PAIRS = [("fthg", "ftag"), ("hg", "ag"), ("ptsw", "ptsl"), ("gf", "ga"), ("goalsfor", "goalsagainst")]
 _SINGLE = {
     "result": "winner winnername winningteam winnerteam result results ftr res outcome result1 choice vote "

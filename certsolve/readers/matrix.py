@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from certsolve.errors import InputError
-from certsolve.readers import limits
+from certsolve.readers import headers, limits
 from certsolve.readers.cells import is_blank, is_number, number
 from certsolve.readers.columns import TITLE_ROWS, body
 from certsolve.readers.table import Row, Table
@@ -77,9 +77,11 @@ def find_bare(table: Table, tally: Tally) -> Grid | None:
     if table.complete and not names and size == len(rows) - 1 >= 2 and _empty_diagonal(rows):
         size = len(rows) if size > 3 or not rows[0].at(0) else size  # the last column is all blank
     if tally.options.format != "matrix":
+        if any(headers.VOTER.fullmatch(headers.key(name)) for name in names or ()):
+            return None
         if size != len(rows) if table.complete else size < len(rows):
             return None
-        if size <= 3 and not _empty_diagonal(rows):
+        if (names or size <= 3) and not _empty_diagonal(rows):
             return None
         if size <= 3 and all(is_number(row.at(i)) for row in rows for i in (0, 1)):
             chosen, other = ("an arc list", "matrix") if size == 2 and not names else ("a matrix", "pairs")

@@ -23,7 +23,6 @@ from certsolve.text import Exact, listed, quoted
 _ENTRANT = re.compile(
     "(model|system|method|algorithm|agent|llm|entry|candidate|item|product|solver)s?(name)?|name"
 )
-_VOTER = re.compile("(voter|ballot|judge|respondent|juror|rater|reviewer)s?(id|name|no)?|timestamp")
 _NO_BENCHMARK = re.compile(
     "|id|index|no|rank|place|avg|average|mean|total|overall|sum|year|date|size|(n|num)?param(eter)?s?[bm]?|unnamed0"
 )
@@ -58,7 +57,7 @@ def find(table: Table, tally: Tally) -> Scores | None:
     rows = list(dropwhile(lambda row: len(row.cells) < width and not any(map(is_number, row.cells)), rows))
     header, rows = rows[0], [row for row in rows[1:] if row.cells != rows[0].cells]
     keys = [headers.key(title) for title in header.cells]
-    announced = wanted or any(_VOTER.fullmatch(key) or _ENTRANT.fullmatch(key) for key in keys)
+    announced = wanted or any(headers.VOTER.fullmatch(key) or _ENTRANT.fullmatch(key) for key in keys)
     if not rows or (any(map(is_number, header.cells)) and not announced):
         return None
     filled = [[cell for row in rows if not is_blank(cell := row.at(i))] for i in range(len(keys))]
@@ -68,12 +67,15 @@ def find(table: Table, tally: Tally) -> Scores | None:
         if sum(is_number(_value(c)) for c in cells) >= len(cells) / 2 and cells
     ]
     texts = [i for i, cells in enumerate(filled) if cells and i not in numeric]
-    voter = any(_VOTER.fullmatch(key) for key in keys)
+    voter = any(headers.VOTER.fullmatch(key) for key in keys)
     entrant = next((i for i in texts if _ENTRANT.fullmatch(keys[i])), None)
     names = [
         i
         for i, key in enumerate(keys)
-        if i not in texts and header.cells[i] and key not in ("id", *_COUNTS) and not _VOTER.fullmatch(key)
+        if i not in texts
+        and header.cells[i]
+        and key not in ("id", *_COUNTS)
+        and not headers.VOTER.fullmatch(key)
     ]
     ranked = len(names) > 1 and all(_are_ranks([row.at(i) for i in names], len(names)) for row in rows)
     if wanted == "ballots" or (

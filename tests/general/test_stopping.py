@@ -72,7 +72,7 @@ def test_ctrl_c_writes_the_best_so_far_and_exits_3(monkeypatch, cli, tmp_path):
 def test_the_limit_holds_while_kernels_compile(tmp_path):
     path = write_arcs(tmp_path / "t.csv", random_tournament(60, 1))
     cold = {"NUMBA_CACHE_DIR": str(tmp_path / "cache")}
-    ran = run_process("solve", path, "--time-limit", "1", "-o", tmp_path / "c.json", **cold)
+    ran = run_process("solve", path, "--time-limit", "3", "-o", tmp_path / "c.json", **cold)
     assert (ran.returncode, ran.stderr) == (3, "")
     assert not certsolve.check(tmp_path / "c.json").optimal
 

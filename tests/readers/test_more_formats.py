@@ -104,6 +104,11 @@ def test_opposite_ballots_in_a_csv_cost_three(read):
     assert certsolve.solve(read("A,B,C\nC,B,A\n")).upper_bound == 3
 
 
+def test_as_many_voters_as_columns_make_no_matrix(read):
+    assert named_arcs(read("A,B,C,D\n" + "1,2,,\n" * 4)) == {("A", "B"): 4}
+    assert named_arcs(read("voter,A,B,C\n0,1,2,\n1,,1,2\n2,1,,2\n3,1,2,\n")) == {**ORDER, ("A", "B"): 2}
+
+
 def test_ballots_without_a_header(read):
     assert named_arcs(read("A,B,C\nA,B,C\nB,A\nC\n")) == {**dict.fromkeys(ORDER, 2), ("B", "A"): 1}
     assert read("v1,A,B,C\nv2,C,B,A\n").vertices == ("A", "B", "C")

@@ -42,6 +42,10 @@ def ready() -> bool:
         return True
 
 
+def loaded() -> bool:
+    return _loaded
+
+
 def compiling() -> bool:
     return _compiler is not None and _compiler.poll() is None
 
