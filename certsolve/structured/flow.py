@@ -95,12 +95,15 @@ class FlowNetwork:
     def _layers(self, source: int, sink: int) -> list[int]:
         """Nodes by their distance from the source, leaving out those with no way on to the sink."""
         unseen, frontier = self.within & ~(1 << source | 1 << sink), 1 << source
-        found = []
-        while frontier:
+        found: list[list[tuple[int, int]]] = []
+        deepest = len(self._potential)
+        while frontier and len(found) < deepest:
             found.append([(u, self._tight(u)) for u in members(frontier)])
             frontier = 0
             for _, heads in found[-1]:
                 frontier |= heads
+            if frontier >> sink & 1:  # far longer paths can wait, and are often never needed
+                deepest = min(deepest, 3 * len(found))
             frontier &= unseen
             unseen ^= frontier
         self.reached = self.within & ~unseen & ~(1 << sink)
