@@ -67,6 +67,7 @@ def two_scores(cell: str) -> tuple[Exact, Exact] | None:
     return None
 
 
+@functools.lru_cache(maxsize=2**12)
 def is_draw(cell: str) -> bool:
     return _DRAWS.fullmatch(key(cell)) is not None or cell in ("=", "½", "1/2", "0.5", "0,5")
 

@@ -45,10 +45,11 @@ def read_pairs(table: Table, plan: Plan, tally: Tally) -> None:
         try:
             for raw in stream:
                 cells = pick(raw if len(raw) == width else rows.fit(raw, reader.line_num))
-                if cells in seen:
-                    seen[cells].times += 1
+                known = seen.get(cells)
+                if known is not None:
+                    known.times += 1
                     continue
-                if table.is_aside(tidied := tidy(raw)):
+                if not (raw and raw[0][:1].isalnum()) and table.is_aside(tidied := tidy(raw)):
                     if tidied:
                         tally.reading.skip("a comment")
                     continue
@@ -145,7 +146,7 @@ class _Rows:
         first, second = self.tally.alias(cell[one]), self.tally.alias(cell[two])
         if "result" in cell:
             cell["result"] = self.tally.alias(cell["result"])
-        if any("\n" in text.strip() or "\r" in text.strip() for text in raw):
+        if not "".join(raw).isprintable() and any({"\n", "\r"} & set(text.strip()) for text in raw):
             raise InputError("a cell runs over several lines", "Look for a stray quote above this line.")
         if self.plan.header.cells and self._is_header(first, second):
             return _Meaning(skipped="a repeated header")
@@ -197,6 +198,8 @@ class _Rows:
         return margin
 
     def _scores(self, cell: dict[str, str]) -> tuple[Exact, Exact] | None:
+        if "score1" not in cell and "score" not in cell and "extra" not in cell:
+            return None
         for role in ("extra", "score"):
             if not not_played(text := cell.get(role, "")):
                 if scores := outcomes.two_scores(text):
