@@ -25,8 +25,8 @@ import ast, collections, json
 codes = json.load(open("mutants/certsolve_check.py.meta"))["exit_code_by_key"]
 print("exit codes of the tests (0 is a survivor):", dict(collections.Counter(codes.values())))
 tree = ast.parse(open("mutants/certsolve_check.py").read())
-lines = {f.name: ast.unparse(f).splitlines()[1:] for f in ast.walk(tree) if isinstance(f, ast.FunctionDef)}
+lines = {f.name: ast.unparse(f).replace(f.name, "").splitlines() for f in ast.walk(tree) if isinstance(f, ast.FunctionDef)}
 for name in (key.partition(".")[2] for key, code in codes.items() if code == 0):
     original = lines[name.rpartition("_")[0] + "_orig"]
-    print(*(line.strip() for line in lines[name] if line not in original and not line.startswith("def ")))
+    print(*(line.strip() for line in lines[name] if line not in original))
 END

@@ -64,12 +64,12 @@ def need(condition: bool, rule: str, problem: str) -> None:
         raise Rejected(f"{rule}: {problem}")
 
 
-def record(value: Any, place: str, keys: str, optional: str = "") -> dict[str, Any]:
+def record(value: Any, place: str, keys: str, *optional: str) -> dict[str, Any]:
     need(type(value) is dict, "shape", f"{place} is not an object")
     for key in keys.split():
         need(key in value, "shape", f'{place} lacks "{key}"')
     for key in value:
-        if key not in f"{keys} {optional}".split():
+        if key not in keys.split() and key not in optional:
             raise Rejected(f'shape: {place} has the unknown key "{shown(str(key))}"')
     return dict(value)
 
@@ -105,7 +105,7 @@ def pair(value: Any, place: str, allowed: Container[int]) -> Pair:
 
 
 def read_instance(value: Any) -> Instance:
-    given = record(value, "instance", "vertices arcs", "scale required")
+    given = record(value, "instance", "vertices arcs", "scale", "required")
     names = array(given["vertices"], "instance.vertices")
     for i, name in enumerate(names):
         is_text = type(name) is str and name != "" and not any("\ud800" <= c <= "\udfff" for c in name)
@@ -227,7 +227,7 @@ def check(document: Any) -> Claim:
     version = number(document.get("version"), "version")
     need(version == 1, "version", f"this checker reads version 1, not version {version}")
     keys = "format version instance ranking feedback_arcs upper_bound lower_bound packing"
-    record(document, "the certificate", keys, "remainder audited metadata")
+    record(document, "the certificate", keys, "remainder", "audited", "metadata")
     need(type(document.get("metadata", {})) is dict, "shape", "metadata is not an object")
     instance = read_instance(document["instance"])
     upper = number(document["upper_bound"], "upper_bound")
