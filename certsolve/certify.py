@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from typing import Any
 
-from certsolve.checking import check
-from certsolve.engine.component import Packing, Pair, Proof, Split, places, proved_by
+from certsolve.checking import check_and_keep
+from certsolve.engine.component import Packing, Pair, Part, Split, places, proved_by
 from certsolve.errors import CertificateError, InternalError
 from certsolve.model.certificate import Certificate
 from certsolve.model.instance import Instance
@@ -18,19 +18,15 @@ def certify(
     required: Sequence[Pair],
     ranking: list[int],
     packed: Packing,
-    proofs: Iterable[tuple[list[int], Proof]],
+    parts: Iterable[Part],
     audited: list[int] | None = None,
 ) -> Certificate:
-    """`packed` is the loops and two-way pairs, and `proofs` has each component's vertices and proof."""
+    """`packed` is the loops and two-way pairs. Those of the `parts` that are plain packings join it."""
     place = places(ranking)
     backward = [arc for arc in instance.arcs if place[arc[0]] >= place[arc[1]]]
-    cycles, multiplicities, remainder, proved = (
-        list(packed.cycles),
-        list(packed.multiplicities),
-        [],
-        packed.proves,
-    )
-    for members, proof in proofs:
+    cycles, multiplicities = list(packed.cycles), list(packed.multiplicities)
+    remainder, proved = [], packed.proves
+    for members, proof in parts:
         proved += proved_by(proof)
         if isinstance(proof[0], Packing) and proof[0].denominator == 1:
             cycles += proof[0].cycles
@@ -42,7 +38,7 @@ def certify(
         "version": 1,
         "instance": {
             "vertices": list(instance.vertices),
-            "arcs": [list(arc) for arc in instance.arcs],
+            "arcs": list(map(list, instance.arcs)),
             "scale": instance.scale,
             "required": [list(pair) for pair in required],
         },
@@ -61,7 +57,7 @@ def certify(
             "cost": sum(w for u, v, w in instance.arcs if theirs[u] >= theirs[v]),
         }
     try:
-        return check(document).certificate
+        return check_and_keep(document)
     except CertificateError as error:
         raise InternalError(
             f"certsolve {__version__} made a certificate that its checker rejects ({error}). "

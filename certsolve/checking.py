@@ -1,4 +1,4 @@
-"""Checking a certificate: the verdict is the lone checker's, and the shape is also held to the models."""
+"""Checking a certificate: the verdict is the lone checker's."""
 
 from __future__ import annotations
 
@@ -15,7 +15,7 @@ from pydantic import ValidationError
 
 import certsolve_check
 from certsolve.errors import CertificateError, InputError
-from certsolve.model.certificate import Certificate
+from certsolve.model.certificate import Certificate, certificate_of
 from certsolve.text import Exact, in_units, printable
 
 if TYPE_CHECKING:
@@ -69,22 +69,34 @@ def check(
         verdict = check(data)
         confirm(program, data, verdict.optimal)
         return verdict
-    with collector_paused():
-        try:
-            document = _document(certificate)
-            lower, upper, scale = certsolve_check.check(document)
-            return Verdict(
-                in_units(lower, scale), in_units(upper, scale), Certificate.model_validate(document)
-            )
-        except certsolve_check.Rejected as error:
-            raise CertificateError(str(error)) from None
-        except MemoryError:
-            raise CertificateError("limit: there is not enough memory to check this certificate") from None
-        except ValidationError as error:
-            first = error.errors()[0]
-            raise CertificateError(
-                printable(f"shape: {'.'.join(map(str, first['loc']))}: {first['msg']}")
-            ) from None
+    with collector_paused(), _rejections():
+        document = _document(certificate)
+        lower, upper, scale = certsolve_check.check(document)
+        # The caller may go on to change its own mapping, and validating copies it.
+        build = Certificate.model_validate if isinstance(certificate, Mapping) else certificate_of
+        return Verdict(in_units(lower, scale), in_units(upper, scale), build(document))
+
+
+def check_and_keep(document: dict[str, Any]) -> Certificate:
+    """Check a document that nobody else holds, and make it a certificate without a copy."""
+    with _rejections():
+        certsolve_check.check(document)
+    return certificate_of(document)
+
+
+@contextlib.contextmanager
+def _rejections() -> Iterator[None]:
+    try:
+        yield
+    except certsolve_check.Rejected as error:
+        raise CertificateError(str(error)) from None
+    except MemoryError:
+        raise CertificateError("limit: there is not enough memory to check this certificate") from None
+    except ValidationError as error:
+        first = error.errors()[0]
+        raise CertificateError(
+            printable(f"shape: {'.'.join(map(str, first['loc']))}: {first['msg']}")
+        ) from None
 
 
 def _document(certificate: object) -> Any:
@@ -100,11 +112,8 @@ def _bytes(certificate: object) -> bytes:
     """Read once, so that two checkers are sure to see the same thing."""
     if isinstance(certificate, Certificate | Mapping):
         return check(certificate).certificate.model_dump_json().encode()
-    try:
-        with _opened(certificate) as stream:
-            return certsolve_check.read_limited(stream)
-    except certsolve_check.Rejected as error:
-        raise CertificateError(str(error)) from None
+    with _rejections(), _opened(certificate) as stream:
+        return certsolve_check.read_limited(stream)
 
 
 @contextlib.contextmanager

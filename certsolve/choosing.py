@@ -6,9 +6,11 @@ import contextlib
 from collections.abc import Iterator, Sequence
 
 from certsolve.engine.clock import Clock, OutOfTime
-from certsolve.engine.component import Component, Search, Wanted
+from certsolve.engine.component import Component, Search
+from certsolve.engine.setting import Earlier, Setting
 from certsolve.errors import InputError
-from certsolve.general.ordering import InsertionSearch, by_share_of_wins
+from certsolve.general.incumbent import Incumbent
+from certsolve.general.reduced import ReducedSearch, worth_reducing
 from certsolve.general.search import GeneralSearch
 from certsolve.structured.recognition import find_ladder, part_with_ladder, structure_of
 from certsolve.structured.search import StructuredSearch
@@ -19,15 +21,20 @@ from certsolve.text import printable, quoted
 _ADVICE = "Use --engine auto, which takes any results."
 
 
-def choose(component: Component, engine: str, wanted: Wanted, clock: Clock, names: Sequence[str]) -> Search:
+def choose(
+    component: Component, engine: str, setting: Setting, names: Sequence[str], earlier: Earlier | None = None
+) -> Search:
     """`names` are the instance's, for the error that says why the structured engine cannot be used."""
+    clock = setting.clock
     if engine != "general" and not clock.expired():
         with contextlib.suppress(OutOfTime):
             if structure := _structure(component, clock, insist=engine == "structured"):
                 return StructuredSearch(component, structure, clock)
             if engine == "structured":
                 raise InputError(_why_not(component, [names[v] for v in component.members], clock), _ADVICE)
-    return GeneralSearch(component, clock, wanted)
+    if worth_reducing(component) and not clock.expired():
+        return ReducedSearch(component, setting, earlier)
+    return GeneralSearch(component, setting, earlier)
 
 
 def _tournament(component: Component) -> Tournament:
@@ -56,9 +63,10 @@ def _good_orders(component: Component, clock: Clock) -> Iterator[list[int]]:
     """Arcs of weight 0 change no cost, so any way to fill the missing pairs is sound. These add few cycles."""
     unweighted = Component(component.members, [(u, v, 1) for u, v, _ in component.arcs])
     for version in [component] if unweighted.arcs == component.arcs else [component, unweighted]:
-        order = InsertionSearch(version, clock).improve(by_share_of_wins(version), 0)
+        best = Incumbent(version, clock)
+        best.search(0)
         clock.check()
-        yield order
+        yield best.order
 
 
 def _why_not(component: Component, names: Sequence[str], clock: Clock) -> str:

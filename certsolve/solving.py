@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import numbers
 from collections.abc import Callable, Iterable, Sequence
+from itertools import chain
 from typing import Literal, NamedTuple, get_args
 
 from certsolve.certify import certify
@@ -11,8 +12,9 @@ from certsolve.checking import collector_paused
 from certsolve.choosing import choose
 from certsolve.engine import stages
 from certsolve.engine.clock import Clock
-from certsolve.engine.component import Pair, Search, Wanted, proved_by
+from certsolve.engine.component import Pair, Search, proved_in
 from certsolve.engine.margins import Margins, split_margins
+from certsolve.engine.setting import Setting, Wanted
 from certsolve.errors import InputError
 from certsolve.model.instance import Instance
 from certsolve.model.output import Stopped
@@ -24,7 +26,7 @@ from certsolve.text import Exact, in_units
 Engine = Literal["auto", "structured", "general"]
 ProofKind = Literal["any", "packing"]
 
-_ARCS_PER_SECOND = 150_000
+_ARCS_PER_SECOND = 300_000
 """Of the instance itself, through certifying, writing and reporting."""
 
 
@@ -92,17 +94,19 @@ def run(task: Task, clock: Clock, progress: Callable[[Progress], None] | None = 
         reserved, clock.reserved = clock.reserved, max(0, len(given.arcs) / _ARCS_PER_SECOND - 0.3)
         margins = split_margins(len(given.vertices), given.arcs, task.required)
         cyclic = [component for component in margins.components if component.size > 1]
-        searches = [choose(component, task.engine, task.proof, clock, given.vertices) for component in cyclic]
+        searches = [
+            choose(component, task.engine, Setting(clock, task.proof), given.vertices) for component in cyclic
+        ]
         if progress:
             clock.on_tick = lambda: progress(_progress(given, margins, searches, clock))
         stages.run(searches, clock)
-        stopped, clock.reserved = _why_stopped(clock, task.proof), reserved
-        proofs = [(search.component.members, search.proof()) for search in searches]
-        ranking = task.polish(_ranking(margins, searches))
-        certificate = certify(given, task.required, ranking, margins.packed, proofs, task.audited)
+        stopped, clock.reserved, clock.held_arcs = _why_stopped(clock, task.proof), reserved, 0
+        proofs = [search.parts() for search in searches]
+        ranking = task.polish(margins.ranking(searches))
+        certificate = certify(given, task.required, ranking, margins.packed, chain(*proofs), task.audited)
     components = tuple(
-        ComponentResult(search.component.size, search.engine, proved_by(steps) == search.bounds()[1])
-        for search, (_, steps) in zip(searches, proofs, strict=True)
+        ComponentResult(search.component.size, search.engine, proved_in(parts) == search.bounds()[1])
+        for search, parts in zip(searches, proofs, strict=True)
     )
     optimal = certificate.lower_bound == certificate.upper_bound
     return Result(given, certificate, components, clock.elapsed(), None if optimal else stopped)
@@ -128,8 +132,3 @@ def _progress(instance: Instance, margins: Margins, searches: Sequence[Search], 
     bounds = [search.bounds() for search in searches]
     lower, upper = (margins.packed.proves + sum(pair[side] for pair in bounds) for side in (0, 1))
     return Progress(in_units(lower, instance.scale), in_units(upper, instance.scale), clock.elapsed())
-
-
-def _ranking(margins: Margins, searches: Sequence[Search]) -> list[int]:
-    orders = {search.component.members[0]: search.order for search in searches}
-    return [c.members[v] for c in margins.components for v in orders.get(c.members[0], [0])]

@@ -17,19 +17,21 @@ import gc
 import gzip
 import io
 import json
+import re
 import sys
 import zlib
-from collections import Counter
-from collections.abc import Container
+from collections import Counter, defaultdict
+from itertools import chain
 from typing import Any, BinaryIO, NamedTuple
 
 Pair = tuple[int, int]
-Weights = dict[Pair, int]
+Weights = dict[int, dict[int, int]]  # by the first vertex of a pair, and then by the second
 
 NUMBER_LIMIT = 10**200
 MAX_BYTES = 2**30  # of the file, and again of what it unpacks to
 MAX_NESTING = 100
 MAX_DIGITS = 1000  # in a row, also in metadata
+SURROGATE = re.compile("[\ud800-\udfff]")
 
 
 class Rejected(Exception):
@@ -46,6 +48,7 @@ class Claim(NamedTuple):
 
 class Instance(NamedTuple):
     names: list[str]
+    everyone: set[int]
     weights: Weights
     required: set[Pair]
     scale: int
@@ -79,24 +82,31 @@ def array(value: Any, place: str) -> list[Any]:
     return list(value)
 
 
+def not_a_number(place: str, least: int) -> Rejected:
+    return Rejected(f"shape: {place} is not an integer of at least {least} and below 10^200")
+
+
 def number(value: Any, place: str, least: int = 0) -> int:
     if type(value) is not int or not least <= value < NUMBER_LIMIT:
-        raise Rejected(f"shape: {place} is not an integer of at least {least} and below 10^200")
+        raise not_a_number(place, least)
     return value
 
 
-def vertices(value: Any, place: str, allowed: Container[int]) -> list[int]:
-    """A list of distinct vertices, all among the allowed ones."""
-    listed = array(value, place)
-    for v in listed:
-        if type(v) is not int or v not in allowed:
-            raise Rejected(f"shape: {place} holds something other than a vertex that it may name")
-    if len(set(listed)) != len(listed):
-        raise Rejected(f"shape: {place} repeats a vertex")
-    return listed
+def vertex_lists(lists: list[Any], place: str, allowed: set[int]) -> list[list[int]]:
+    """Lists of distinct vertices, all among the allowed ones. There may be millions, so each test takes them all."""
+    need(set(map(type, lists)) <= {list}, "shape", f"{place} is not a list")
+    listed = list(chain.from_iterable(lists))
+    named = set(map(type, listed)) <= {int} and allowed.issuperset(listed)
+    need(named, "shape", f"{place} holds something other than a vertex that it may name")
+    need(sum(map(len, map(set, lists))) == len(listed), "shape", f"{place} repeats a vertex")
+    return lists
 
 
-def pair(value: Any, place: str, allowed: Container[int]) -> Pair:
+def vertices(value: Any, place: str, allowed: set[int]) -> list[int]:
+    return vertex_lists([value], place, allowed)[0]
+
+
+def pair(value: Any, place: str, allowed: set[int]) -> Pair:
     if type(value) is list and len(value) == 2:
         u, v = value
         if type(u) is int and type(v) is int and u in allowed and v in allowed:
@@ -108,20 +118,26 @@ def read_instance(value: Any) -> Instance:
     given = record(value, "instance", "vertices arcs", "scale", "required")
     names = array(given["vertices"], "instance.vertices")
     for i, name in enumerate(names):
-        is_text = type(name) is str and name != "" and not any("\ud800" <= c <= "\udfff" for c in name)
-        need(is_text, "shape", f"instance.vertices[{i}] is not a non-empty Unicode string")
+        if type(name) is not str or not name or SURROGATE.search(name):
+            raise Rejected(f"shape: instance.vertices[{i}] is not a non-empty Unicode string")
     for name, times in Counter(names).most_common(1):
         need(times == 1, "shape", f'the name "{shown(name)}" is repeated')
-    instance = Instance(names, {}, set(), number(given.get("scale", 1), "instance.scale", least=1))
-    everyone = range(len(names))
+    everyone = set(range(len(names)))
+    weights: Weights = {u: {} for u in everyone}
+    instance = Instance(
+        names, everyone, weights, set(), number(given.get("scale", 1), "instance.scale", least=1)
+    )
     for i, arc in enumerate(array(given["arcs"], "instance.arcs")):
-        place = f"instance.arcs[{i}]"
         if type(arc) is not list or len(arc) != 3:
-            raise Rejected(f"shape: {place} is not [winner, loser, weight]")
-        ends = pair(arc[:2], place, everyone)
-        if ends in instance.weights:
-            raise Rejected(f"shape: {place} repeats the arc {instance.arc(ends)}")
-        instance.weights[ends] = number(arc[2], f"the weight in {place}")
+            raise Rejected(f"shape: instance.arcs[{i}] is not [winner, loser, weight]")
+        u, v, w = arc
+        if type(u) is not int or type(v) is not int or u not in everyone or v not in everyone:
+            raise Rejected(f"shape: instance.arcs[{i}] is not a pair of vertices that it may name")
+        if v in weights[u]:
+            raise Rejected(f"shape: instance.arcs[{i}] repeats the arc {instance.arc((u, v))}")
+        if type(w) is not int or not 0 <= w < NUMBER_LIMIT:
+            raise not_a_number(f"the weight in instance.arcs[{i}]", 0)
+        weights[u][v] = w
     for i, item in enumerate(array(given.get("required", []), "instance.required")):
         u, v = pair(item, f"instance.required[{i}]", everyone)
         need(u != v, "shape", f"instance.required[{i}] puts a vertex above itself")
@@ -131,39 +147,46 @@ def read_instance(value: Any) -> Instance:
 
 def backward_arcs(instance: Instance, value: Any, place: str) -> Weights:
     """The upsets of a ranking, which must list everyone once and respect the required pairs."""
-    position = {v: i for i, v in enumerate(vertices(value, place, range(len(instance.names))))}
+    position = {v: i for i, v in enumerate(vertices(value, place, instance.everyone))}
     need(len(position) == len(instance.names), "shape", f"{place} omits a vertex")
     for u, v in instance.required:
         if position[u] > position[v]:
             raise Rejected(f"required: {place} breaks the required pair {instance.arc((u, v))}")
-    return {(u, v): w for (u, v), w in instance.weights.items() if position[u] >= position[v]}
+    return {
+        u: {v: w for v, w in instance.weights[u].items() if i >= position[v]} for u, i in position.items()
+    }
+
+
+def total(weights: Weights) -> int:
+    return sum(sum(row.values()) for row in weights.values())
 
 
 def check_feedback(instance: Instance, value: Any, backward: Weights) -> None:
-    unlisted = set(backward)
-    for i, item in enumerate(array(value, "feedback_arcs")):
-        ends = pair(item, f"feedback_arcs[{i}]", range(len(instance.names)))
-        if ends not in unlisted:
-            problem = "twice" if ends in backward else "but it is not a backward arc"
-            raise Rejected(f"acyclic: feedback_arcs lists {instance.arc(ends)} {problem}")
-        unlisted.remove(ends)
-    if unlisted:
-        raise Rejected(f"acyclic: {instance.arc(min(unlisted))} is backward, but not in feedback_arcs")
+    unlisted = {u: set(row) for u, row in backward.items()}
+    for item in array(value, "feedback_arcs"):
+        u, v = pair(item, "an item of feedback_arcs", instance.everyone)
+        if v not in unlisted[u]:
+            problem = "twice" if v in backward[u] else "but it is not a backward arc"
+            raise Rejected(f"acyclic: feedback_arcs lists {instance.arc((u, v))} {problem}")
+        unlisted[u].remove(v)
+    for u, row in unlisted.items():
+        if row:
+            raise Rejected(f"acyclic: {instance.arc((u, min(row)))} is backward, but not in feedback_arcs")
 
 
-def size_and_load(packing: dict[str, Any], place: str, allowed: Container[int]) -> tuple[int, Weights]:
-    cycles = array(packing["cycles"], f"{place}.cycles")
+def size_and_load(packing: dict[str, Any], place: str, allowed: set[int]) -> tuple[int, Weights]:
+    cycles = vertex_lists(array(packing["cycles"], f"{place}.cycles"), f"a cycle of {place}", allowed)
     counts = array(packing["multiplicities"], f"{place}.multiplicities")
     need(len(cycles) == len(counts), "shape", f"{place} needs as many multiplicities as cycles")
-    load: Weights = {}
-    a_cycle, a_count = f"a cycle of {place}", f"a multiplicity of {place}"
+    need(all(cycles), "shape", f"a cycle of {place} is empty")
+    load: Weights = defaultdict(dict)
     for cycle, count in zip(cycles, counts, strict=True):
-        number(count, a_count, least=1)
-        if not vertices(cycle, a_cycle, allowed):
-            raise Rejected(f"shape: {a_cycle} is empty")
+        if type(count) is not int or not 1 <= count < NUMBER_LIMIT:
+            raise not_a_number(f"a multiplicity of {place}", 1)
         u = cycle[-1]
         for v in cycle:
-            load[u, v] = load.get((u, v), 0) + count
+            row = load[u]
+            row[v] = row.get(v, 0) + count
             u = v
     return sum(counts), load
 
@@ -185,11 +208,12 @@ def part_bound(instance: Instance, residual: Weights, steps: Any, place: str, ow
         leaf = record(step, here, "cycles multiplicities", "denominator")
         d = number(leaf.get("denominator", 1), f"{here}.denominator", least=1)
         size, load = size_and_load(leaf, here, own)
-        for ends, carried in load.items():
-            left = residual.get(ends, 0)
-            if carried > d * left and not assumed[ends] and ends not in instance.required:
-                problem = f"{instance.arc(ends)} carries {carried}, but has {d} × {left} left"
-                raise Rejected(f"remainder: in {here}, {problem}")
+        for u, row in load.items():
+            left = residual[u]
+            for v, carried in row.items():
+                if carried > d * left.get(v, 0) and not assumed[u, v] and (u, v) not in instance.required:
+                    problem = f"{instance.arc((u, v))} carries {carried}, but has {d} × {left.get(v, 0)} left"
+                    raise Rejected(f"remainder: in {here}, {problem}")
         proved.append(-(-size // d))
         while path and path[-1][1]:
             assumed[path.pop()[0]] -= 1
@@ -203,13 +227,16 @@ def part_bound(instance: Instance, residual: Weights, steps: Any, place: str, ow
 
 
 def proved_bound(instance: Instance, packing: Any, remainder: Any) -> int:
-    everyone = range(len(instance.names))
+    everyone = instance.everyone
     bound, load = size_and_load(record(packing, "packing", "cycles multiplicities"), "packing", everyone)
-    for ends, carried in load.items():
-        weight = instance.weights.get(ends, 0)
-        if carried > weight and ends not in instance.required:
-            raise Rejected(f"capacity: {instance.arc(ends)} carries {carried}, but weighs {weight}")
-    residual = {ends: w - load.get(ends, 0) for ends, w in instance.weights.items()}
+    residual = {u: dict(row) for u, row in instance.weights.items()}
+    for u, row in load.items():
+        left = residual[u]
+        for v, carried in row.items():
+            weight = left.get(v, 0)
+            if carried > weight and (u, v) not in instance.required:
+                raise Rejected(f"capacity: {instance.arc((u, v))} carries {carried}, but weighs {weight}")
+            left[v] = weight - carried
     taken: set[int] = set()
     for i, item in enumerate(array(remainder, "remainder")):
         part = record(item, f"remainder[{i}]", "vertices steps")
@@ -235,14 +262,14 @@ def check(document: Any) -> Claim:
 
     backward = backward_arcs(instance, document["ranking"], "ranking")
     check_feedback(instance, document["feedback_arcs"], backward)
-    cost = sum(backward.values())
+    cost = total(backward)
     need(upper == cost, "cost", f"upper_bound is {upper}, but the ranking costs {cost}")
     bound = proved_bound(instance, document["packing"], document.get("remainder", []))
     need(lower == bound, "equality", f"lower_bound is {lower}, but the proof gives {bound}")
     if "audited" in document:
         audited = record(document["audited"], "audited", "ranking cost")
         stated = number(audited["cost"], "audited.cost")
-        cost = sum(backward_arcs(instance, audited["ranking"], "audited.ranking").values())
+        cost = total(backward_arcs(instance, audited["ranking"], "audited.ranking"))
         need(stated == cost, "audit", f"audited.cost is {stated}, but that ranking costs {cost}")
     return Claim(lower, upper, instance.scale)
 

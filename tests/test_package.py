@@ -15,6 +15,7 @@ LAYERS = [
     {"version", "errors", "text", "files"},
     {"model"},
     {"readers", "engine"},
+    {"native"},
     {"general", "structured"},
     {
         "checking",

@@ -8,7 +8,7 @@ from fractions import Fraction
 import pytest
 
 import certsolve
-from certsolve.engine.component import Packing
+from certsolve.engine.component import Packing, Part
 from certsolve.general.search import GeneralSearch
 from support import LADDER, TRIANGLE, random_tournament, run_process, write_arcs
 
@@ -114,7 +114,7 @@ def test_a_bad_argument_is_named(options, message):
 
 
 def test_a_false_proof_is_our_bug_and_never_a_result(monkeypatch, cli, tmp_path):
-    monkeypatch.setattr(GeneralSearch, "proof", lambda _: [Packing([[0, 1, 2, 3]], [2])])
+    monkeypatch.setattr(GeneralSearch, "parts", lambda _: [Part([], [Packing([[0, 1, 2, 3]], [2])])])
     with pytest.raises(certsolve.InternalError, match="bug in certsolve"):
         certsolve.solve(LADDER, engine="general")
     path = write_arcs(tmp_path / "t.csv", [(*arc, 1) for arc in LADDER])

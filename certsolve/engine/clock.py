@@ -13,7 +13,7 @@ import threading
 import time
 from collections.abc import Callable, Iterator
 
-CHECKING_RATE = 700_000
+CHECKING_RATE = 1_200_000
 """Arcs of a proof that are assembled, checked and written in a second, measured with some to spare."""
 
 
@@ -28,6 +28,8 @@ class Clock:
         self.interrupted = False
         self.reserved = 0.0
         """Seconds set aside for checking and writing the certificate."""
+        self.held_arcs = 0.0
+        """In the trees of the searches that use this clock."""
         self.on_tick: Callable[[], None] | None = None
         """Called a few times a second."""
         self._next_tick = self.started
@@ -49,7 +51,7 @@ class Clock:
         """Whether there is time left to check a proof with this many arcs in its cycles."""
         return not self.expired() and arcs / CHECKING_RATE < self.remaining()
 
-    def reserve_for(self, arcs: int) -> None:
+    def reserve_for(self, arcs: float) -> None:
         self.reserved += arcs / CHECKING_RATE
 
     def elapsed(self) -> float:
@@ -96,3 +98,22 @@ class Until(Clock):
 
     def expired(self) -> bool:
         return self._outer.expired() or self.remaining() <= 0
+
+
+class Reservation:
+    """One search's claim on the time that is set aside for checking, and on memory."""
+
+    def __init__(self, clock: Clock, stretch: float) -> None:
+        self._clock, self._stretch = clock, stretch
+        self._to_check = self._held = 0
+
+    def hold(self, to_check: int, in_memory: int) -> None:
+        self._clock.reserve_for((to_check - self._to_check) * self._stretch)
+        self._clock.held_arcs += (in_memory - self._held) * self._stretch
+        self._to_check, self._held = to_check, in_memory
+
+    def at_least(self, to_check: int) -> None:
+        self.hold(max(to_check, self._to_check), self._held)
+
+    def held_by_all(self) -> float:
+        return self._clock.held_arcs

@@ -2,14 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
-from typing import Literal, NamedTuple, Protocol
+from typing import NamedTuple, Protocol
 
 Arc = tuple[int, int, int]
 Pair = tuple[int, int]
-Wanted = Literal["any", "packing", "quick"]
-"""Which proof to look for: preferably a plain packing, only that, or whichever comes first."""
 
 
 @dataclass
@@ -77,6 +75,17 @@ def proved_by(proof: Proof) -> int:
     return min(step.proves for step in proof if isinstance(step, Packing))
 
 
+class Part(NamedTuple):
+    """A proof, and every vertex that it may name. Only a plain packing may share a vertex with another part."""
+
+    vertices: list[int]
+    proof: Proof
+
+
+def proved_in(parts: Iterable[Part]) -> int:
+    return sum(proved_by(part.proof) for part in parts)
+
+
 class Search(Protocol):
     """An engine at work on one component. It has a ranking and a proof whenever it is asked."""
 
@@ -88,9 +97,13 @@ class Search(Protocol):
         """The best ranking so far."""
 
     def bounds(self) -> tuple[int, int]:
-        """Lower and upper, for display: the lower may be an estimate until `proof` makes it exact."""
+        """Lower and upper, for display: the lower may be an estimate until `parts` makes it exact."""
 
     def steps(self) -> Iterator[int]:
         """Do the work, yielding before each piece its stage. Earlier stages of all components go first."""
 
-    def proof(self) -> Proof: ...
+    def settle(self) -> None:
+        """The search is over. Take in what workers still have."""
+
+    def parts(self) -> list[Part]:
+        """The proof so far."""

@@ -6,7 +6,7 @@ networkx has both, but importing it takes longer than a whole small solve.
 from __future__ import annotations
 
 import heapq
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from typing import Any
 
 
@@ -43,7 +43,7 @@ def strong_components(successors: Sequence[Sequence[int]]) -> list[int]:
     return component
 
 
-def topological_order(successors: Sequence[Sequence[int]], priority: Sequence[Any]) -> list[int]:
+def topological_order(successors: Sequence[Collection[int]], priority: Sequence[Any]) -> list[int]:
     """An order that follows every arc, taking the least priority first. On a cycle, it stops short."""
     blockers = [0] * len(successors)
     for heads in successors:

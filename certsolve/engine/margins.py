@@ -9,7 +9,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from certsolve.engine.component import Arc, Component, Packing, Pair
+from certsolve.engine.component import Arc, Component, Packing, Pair, Search
 from certsolve.engine.digraph import strong_components, topological_order
 
 
@@ -18,6 +18,11 @@ class Margins(NamedTuple):
     """The loops and the two-way pairs."""
     components: list[Component]
     """Single vertices too, in an order that upsets no margin. Where that leaves a choice, net wins decide."""
+
+    def ranking(self, searches: Sequence[Search]) -> list[int]:
+        """Given a search for each component of more than one vertex."""
+        orders = {search.component.members[0]: search.order for search in searches}
+        return [c.members[v] for c in self.components for v in orders.get(c.members[0], [0])]
 
 
 def split_margins(n: int, arcs: Sequence[Arc], required: Sequence[Pair]) -> Margins:
@@ -34,20 +39,21 @@ def split_margins(n: int, arcs: Sequence[Arc], required: Sequence[Pair]) -> Marg
     for v, c in enumerate(label):
         local[v] = components[c].size
         components[c].members.append(v)
-    later: list[list[int]] = [[] for _ in components]
+    later: list[set[int]] = [set() for _ in components]
     net = [0] * len(components)
     for u, v, w in margins:
-        if label[u] == label[v]:
-            components[label[u]].arcs.append((local[u], local[v], w))
+        above, below = label[u], label[v]
+        if above == below:
+            components[above].arcs.append((local[u], local[v], w))
         else:
-            later[label[u]].append(label[v])
-            net[label[u]] += w
-            net[label[v]] -= w
+            later[above].add(below)
+            net[above] += w
+            net[below] -= w
     for u, v in required:
         if label[u] == label[v]:
             components[label[u]].required.append((local[u], local[v]))
         else:
-            later[label[u]].append(label[v])
+            later[label[u]].add(label[v])
     for u, v in weightless:
         if label[u] == label[v]:
             components[label[u]].weightless.append((local[u], local[v]))
@@ -56,21 +62,27 @@ def split_margins(n: int, arcs: Sequence[Arc], required: Sequence[Pair]) -> Marg
 
 
 def _cancel(n: int, arcs: Sequence[Arc], required: set[Pair]) -> tuple[Packing, list[Arc], list[Pair]]:
-    weight = {u * n + v: w for u, v, w in arcs}
-    packed, margins, weightless = Packing(), [], []
+    weight: list[dict[int, int]] = [{} for _ in range(n)]
     for u, v, w in arcs:
-        if not w and v * n + u not in weight:
-            weightless.append((u, v))
-        if not w or (required and (u, v) in required):
-            continue
-        if u == v:
+        weight[u][v] = w
+    packed, margins, weightless = Packing(), [], []
+    cycles, multiplicities = packed.cycles, packed.multiplicities
+    for arc in arcs:
+        u, v, w = arc
+        back = weight[v].get(u)
+        if not w:
+            if back is None:
+                weightless.append((u, v))
+        elif required and ((u, v) in required or (v, u) in required):
+            if (v, u) in required:
+                packed.add([v, u], w)
+        elif not back:
+            margins.append(arc)
+        elif u < v:
+            cycles.append([u, v])
+            multiplicities.append(w if w < back else back)
+            if w != back:
+                margins.append((u, v, w - back) if w > back else (v, u, back - w))
+        elif u == v:
             packed.add([u], w)
-        elif required and (v, u) in required:
-            packed.add([v, u], w)
-        else:
-            back = weight.get(v * n + u, 0)
-            if back and u < v:
-                packed.add([u, v], min(w, back))
-            if w > back:
-                margins.append((u, v, w - back))
     return packed, margins, weightless

@@ -3,14 +3,14 @@
 from __future__ import annotations
 
 import heapq
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from enum import IntEnum
 
 from certsolve.engine.clock import Clock
 from certsolve.engine.component import Search
 
-PROOF_LIMIT = 40_000_000
-"""Arcs in one component's proof, past which it would not fit in memory."""
+PROOF_LIMIT = 25_000_000
+"""Arcs in the trees of all components, past which the certificate would take 2 GB of memory."""
 
 
 class Stage(IntEnum):
@@ -23,12 +23,20 @@ class Stage(IntEnum):
     LAST = 4
 
 
-def run(searches: Sequence[Search], clock: Clock) -> None:
-    """Within a stage, take turns, the smallest component first."""
+def in_turn(searches: Sequence[Search]) -> Iterator[int]:
+    """The steps of several searches as those of one. Within a stage they take turns, the smallest first."""
     steps = [search.steps() for search in searches]
     queue = sorted((0, 0, len(search.component.arcs), i) for i, search in enumerate(searches))
-    while queue and not clock.expired():
-        _, turns, size, i = heapq.heappop(queue)
-        stage = next(steps[i], None)
-        if stage is not None:
-            heapq.heappush(queue, (stage, turns + 1, size, i))
+    while queue:
+        stage, turns, size, i = heapq.heappop(queue)
+        yield stage
+        if (later := next(steps[i], None)) is not None:
+            heapq.heappush(queue, (later, turns + 1, size, i))
+
+
+def run(searches: Sequence[Search], clock: Clock) -> None:
+    for _ in in_turn(searches):
+        if clock.expired():
+            break
+    for search in searches:
+        search.settle()

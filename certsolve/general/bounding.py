@@ -17,12 +17,13 @@ import numpy as np
 
 from certsolve.engine.clock import Clock
 from certsolve.general.exact import EMPTY, Leaf, make_exact
-from certsolve.general.network import Case, Floats, Network, Relaxation, Solution, Whole
+from certsolve.general.network import Case, Floats, Network, Whole
+from certsolve.general.relaxation import Relaxation, Solution
 
 _RESOLUTION = 10**8
 """A relaxation is asked to tell apart costs that differ by one part in this many."""
-_SCALED_BITS = 17
-"""Weights go to a relaxation below 2 to this power, which suits HiGHS's absolute tolerances."""
+_SCALED_BITS = 50
+"""Weights go to the relaxation below 2 to this power, so that their squares fit in a double."""
 
 
 @dataclass(frozen=True)
@@ -45,8 +46,13 @@ class Bound:
         return self.kept.size + max(0, math.ceil(self.solution.bound * self.unit - 1e-4))
 
     @property
-    def value(self) -> float:
+    def size(self) -> float:
         return self.kept.size + self.solution.bound * self.unit
+
+    @property
+    def value(self) -> float:
+        """About where the bound would end, given time."""
+        return self.kept.size + self.solution.outlook * self.unit
 
     @cached_property
     def leaf(self) -> Leaf:
@@ -64,6 +70,13 @@ class Bound:
 
     def closes(self, upper: int) -> bool:
         return self.estimate >= upper and self.leaf.proves >= upper
+
+
+def scaled(weights: Whole, need: int) -> tuple[Floats, int]:
+    """The weights in multiples of a unit, and that unit. More than `need` is of no use on any arc."""
+    most = min(need, int(weights.max()))
+    unit = 1 << max(0, most.bit_length() - _SCALED_BITS)
+    return np.minimum(weights, most).astype(float) / float(unit), unit
 
 
 class Bounder:
@@ -89,13 +102,12 @@ class Bounder:
         first = None
         while True:
             need = max(0, self._upper() - kept.size)
-            clipped = np.minimum(weights, min(need, int(weights.max()))).astype(float)
-            unit = 1 << max(0, int(clipped.max()).bit_length() - _SCALED_BITS)
+            floats, unit = scaled(weights, need)
             goal = (need - max(short, need / _RESOLUTION)) / unit
-            solution = self.relaxation.solve(case, clipped / float(unit), goal, start, effort)
+            solution = self.relaxation.solve(case, floats, goal, start, effort)
             first = first or solution
             bound = Bound(case, kept, weights, solution, unit, first, need)
-            if effort == 0 or self.clock.expired() or (short > 0.5 and bound.closes(self._upper())):
+            if self.clock.expired() or (short > 0.5 and bound.closes(self._upper())):
                 return bound
             if need < _RESOLUTION * short or solution.bound < goal:
                 return bound
@@ -108,3 +120,8 @@ class Bounder:
                 return bound
             kept, weights = kept + sure, sure.left_of(weights, self.network)
             start = dataclasses.replace(solution, amounts=np.zeros(len(solution.cycles)))
+
+    def probe(self, known: Bound, arcs: list[int]) -> list[float]:
+        """For each arc, about how much assuming it too would add to the bound."""
+        floats, unit = scaled(known.weights, known.need)
+        return [gain * unit for gain in self.relaxation.probe(known.case, floats, known.solution, arcs)]

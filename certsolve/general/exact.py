@@ -8,10 +8,11 @@ from functools import cached_property
 import numpy as np
 
 from certsolve.engine.component import Packing
-from certsolve.general.network import SMALL, Case, Cycles, Floats, Network, Solution, Whole, whole
+from certsolve.general.network import SMALL, Case, Cycles, Floats, Network, Whole, whole
+from certsolve.general.relaxation import Solution
 
 _FRIENDLY = (1, 2, 3, 4, 6, 12)
-"""Denominators that a simplex basis often has, and that a person can follow."""
+"""Denominators that a small optimum often has, and that a person can follow."""
 
 
 @dataclass(frozen=True)
@@ -67,8 +68,8 @@ class Leaf:
         return _without_zeros(self.cycles, times, self.denominator)
 
     def packing(self, network: Network) -> Packing:
-        vertices = np.array(network.component.members)[network.tail]
-        return Packing(self.cycles.listed(vertices), self.times.tolist(), self.denominator)
+        stops = Cycles(self.cycles.start, network.tail[self.cycles.arcs])
+        return Packing(stops.listed(network.members), self.times.tolist(), self.denominator)
 
 
 EMPTY = Leaf.of([], [])

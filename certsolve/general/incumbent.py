@@ -2,42 +2,63 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from typing import Any
 
 from certsolve.engine.clock import Clock
 from certsolve.engine.component import Component
-from certsolve.general.ordering import InsertionSearch, following
+from certsolve.engine.digraph import topological_order
+from certsolve.native.kernels import Kernels
 
-LocalSearch = Callable[[Sequence[int], int], list[int]]
-"""From an order and about how many microseconds' work to spend, an order that is no worse."""
+
+def by_share_of_wins(component: Component) -> list[int]:
+    """As far as the required pairs allow."""
+    won, lost = [0] * component.size, [0] * component.size
+    for u, v, w in component.arcs:
+        won[u] += w
+        lost[v] += w
+    below: list[list[int]] = [[] for _ in won]
+    for u, v in component.required:
+        below[u].append(v)
+    return topological_order(below, [b / (a + b or 1) for a, b in zip(won, lost, strict=True)])
 
 
 class Incumbent:
     """Only a strictly better ranking replaces it, so the first optimal one found is the one returned."""
 
-    def __init__(self, component: Component, order: list[int], clock: Clock) -> None:
-        self.component, self.order, self.cost = component, order, component.cost(order)
-        self._clock = clock
-        self._exact: InsertionSearch | None = None
-        self.compiled: LocalSearch | None = None
+    def __init__(
+        self, component: Component, clock: Clock, order: list[int] | None = None, seed: int = 0
+    ) -> None:
+        self.component, self.kernels = component, Kernels(component, clock, seed)
+        self.order = order if order and component.allows(order) else by_share_of_wins(component)
+        self.cost = component.cost(self.order)
+        self.work = self.work_at_best = 0
+        """Spent on rankings, in all and until the best was found."""
+        self._explorations = 0
 
-    def _exact_search(self, order: Sequence[int], work: int) -> list[int]:
-        self._exact = self._exact or InsertionSearch(self.component, self._clock)
-        return self._exact.improve(order, 3 * work)
+    def offer(self, order: list[int], cost: int) -> None:
+        if cost < self.cost and self.component.allows(order):
+            self.order, self.cost, self.work_at_best = order, cost, self.work
 
-    def search(self, work: int, start: Sequence[int] | None = None) -> None:
-        if self._clock.expired() and not self.compiled:  # whose first descent takes only moments
-            return
-        order = (self.compiled or self._exact_search)(start or self.order, work)
-        if self.compiled and (
-            self.cost >= 2**40 or self.component.required
-        ):  # doubles may have missed something
-            order = self._exact_search(order if self.component.allows(order) else start or self.order, 0)
-        cost = self.component.cost(order)
-        if cost < self.cost:
-            self.order, self.cost = order, cost
+    def consider(self, order: list[int]) -> None:
+        """Take a ranking from elsewhere, if it is one and is better."""
+        if order != self.order and sorted(order) == list(range(self.component.size)):
+            self.offer(order, self.component.cost(order))
 
-    def search_near(self, upset: Sequence[float], work: int) -> None:
-        """Search from the order that a fractional solution suggests."""
-        if not self._clock.expired():
-            self.search(work, following(self.component, upset))
+    def _spend(self, search: Any, *arguments: Any) -> list[int]:
+        before = self.kernels.work
+        order, cost = search(*arguments)
+        self.work += self.kernels.work - before
+        self.offer(order, cost)
+        return list(order)
+
+    def search(self, work: int) -> None:
+        self._spend(self.kernels.improve, self.order, work)
+
+    def search_near(self, shares: Any, work: int) -> None:
+        """Search from the order that each arc's share of being backward suggests, or with None its weight."""
+        self._spend(self.kernels.improve, self._spend(self.kernels.peel, shares), work)
+
+    def explore(self, work: int) -> None:
+        """Look near the best ranking and far from it by turns, since neither is best on all kinds of input."""
+        self._explorations += 1
+        self._spend(self.kernels.improve, self.order, work, self._explorations % 2 == 0)

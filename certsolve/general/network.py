@@ -1,4 +1,4 @@
-"""A component as flat arrays, and the cases, cycles and solutions that live on it.
+"""A component as flat arrays, and the cases and cycles that live on it.
 
 Arcs are numbered in three runs: the m priced ones, their m reverses, and the required pairs.
 Assuming "tail above head" makes arc a free: it takes any load. Assuming the opposite pays for arc a,
@@ -10,12 +10,13 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import pairwise
-from typing import Any, Protocol
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from certsolve.engine.component import Component, places
+from certsolve.engine.component import places
+from certsolve.native.kernels import FlatPacking, Kernels
 
 Floats = NDArray[np.float64]
 Indices = NDArray[np.int32]
@@ -33,26 +34,19 @@ def whole(values: Sequence[int] | Whole, ceiling: int) -> Whole:
 
 
 class Network:
-    def __init__(self, component: Component) -> None:
-        self.component = component
+    def __init__(self, kernels: Kernels) -> None:
+        component = self.component = kernels.component
         self.n, self.m = component.size, len(component.arcs)
-        tails, heads, weights = ([arc[i] for arc in component.arcs] for i in range(3))
-        self.tail: Indices = np.array([*tails, *heads, *(u for u, _ in component.required)], np.int32)
-        self.head: Indices = np.array([*heads, *tails, *(v for _, v in component.required)], np.int32)
+        m, tails, heads = self.m, np.asarray(kernels.tails), np.asarray(kernels.heads)
+        self.tail: Indices = np.concatenate([tails[:m], heads[:m], tails[m:]])
+        self.head: Indices = np.concatenate([heads[:m], tails[:m], heads[m:]])
+        weights = [w for _, _, w in component.arcs]
         self.weights = whole(weights, sum(weights))
+        self.members = np.array(component.members, object)
+        """As Python's own integers, which a proof's cycles then share."""
 
     def reverse(self, arc: int) -> int:
         return arc + self.m if arc < self.m else arc - self.m
-
-    def along(self, cycles: Sequence[Sequence[int]]) -> Cycles:
-        """Cycles of vertices as cycles of arcs."""
-        walk = Cycles.of(cycles)
-        following = np.roll(walk.arcs, -1)
-        following[walk.start[1:] - 1] = walk.arcs[walk.start[:-1]]
-        codes = self.tail.astype(np.int64) * self.n + self.head
-        by_code = np.argsort(codes)
-        found = np.searchsorted(codes, walk.arcs.astype(np.int64) * self.n + following, sorter=by_code)
-        return Cycles(walk.start, by_code[found].astype(np.int32))
 
     def backward(self, order: Sequence[int]) -> Flags:
         """Which priced arcs an order upsets."""
@@ -72,8 +66,6 @@ class Case:
         self.paid: Flags = self.free[m : 2 * m]
         self.open: Flags = ~(self.free[:m] | self.paid)
         """The priced arcs that are neither free nor paid for."""
-        self.usable: Flags = self.free.copy()
-        self.usable[:m] |= self.open
 
 
 @dataclass(frozen=True)
@@ -87,6 +79,10 @@ class Cycles:
     def of(cls, cycles: Sequence[Sequence[int]]) -> Cycles:
         start = np.cumsum([0, *map(len, cycles)], dtype=np.int32)
         return cls(start, np.array([arc for cycle in cycles for arc in cycle], np.int32))
+
+    @classmethod
+    def of_flat(cls, packing: FlatPacking) -> Cycles:
+        return cls(np.asarray(packing.start), np.asarray(packing.arcs))
 
     def __len__(self) -> int:
         return len(self.start) - 1
@@ -123,32 +119,3 @@ class Cycles:
         """Each cycle as a list of its arcs, or of their values."""
         flat, cuts = (self.arcs if values is None else values[self.arcs]).tolist(), self.start.tolist()
         return [flat[a:b] for a, b in pairwise(cuts)]
-
-
-@dataclass(frozen=True)
-class Solution:
-    """Both sides of the cycle relaxation, in floating point and so only a guide."""
-
-    upset: Floats
-    """Each priced arc's share of being backward. The shares along any cycle add up to 1 or more."""
-    cycles: Cycles
-    amounts: Floats
-    """A fractional packing of the cycles, which may overload arcs a little."""
-    bound: float
-    """Its size less the overloads. Paid arcs are not counted."""
-    balance: float = 1.0
-    """The first-order method's ratio of step sizes."""
-
-
-class Relaxation(Protocol):
-    work: int
-    """A count of effort that does not depend on the machine, very roughly in microseconds."""
-
-    def guide(self, order: list[int]) -> None:
-        """Tell the search for cycles about a good ranking: every cycle has one of its backward arcs."""
-
-    def solve(self, case: Case, weights: Floats, goal: float, start: Solution, effort: float) -> Solution:
-        """Improve on `start` until the bound passes `goal`, plainly will not, or the clock expires.
-
-        `effort` is 1 for an ordinary case, more for one that matters more, and 0 for a quick look.
-        """

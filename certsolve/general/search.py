@@ -1,124 +1,137 @@
-"""The general engine's course on one component, and its choice between simplex and the first-order method."""
+"""The general engine's course on one component. An easy one is settled here, before NumPy is even imported."""
 
 from __future__ import annotations
 
-import math
-import time
 from collections.abc import Iterator
+from functools import partial
+from itertools import islice, pairwise
 from typing import TYPE_CHECKING
 
-from certsolve.engine.clock import Clock, Until
-from certsolve.engine.component import Component, Packing, Proof, Wanted, proved_by
+from certsolve.engine.component import Component, Packing, Part, proved_in
+from certsolve.engine.setting import Earlier, Setting
 from certsolve.engine.stages import Stage
-from certsolve.general import kernels
-from certsolve.general.greedy import greedy_packing
 from certsolve.general.incumbent import Incumbent
-from certsolve.general.ordering import by_share_of_wins
+from certsolve.native.kernels import FlatPacking
 
 if TYPE_CHECKING:
     from certsolve.general.prover import Prover
+    from certsolve.general.regions import Regions
 
-_LARGE = 15_000
-"""Arcs past which a dense component is left to compiled code from the start."""
-_LOADING_SECONDS = 1.2
-"""About how long importing Numba and loading from its cache takes, which cannot be interrupted."""
-
-
-def is_dense(component: Component) -> bool:
-    """Whether cycles are short and plentiful enough for the first-order method."""
-    return (
-        len(component.arcs) >= (2.5 if component.size <= 200 else 5) * component.size
-        and component.size <= 4_000
-    )
-
-
-def starts_compiled(component: Component, first_packing: Packing) -> bool:
-    """Whether simplex would take longer than loading the compiled code. Its time follows the cycles needed."""
-    cycles, arcs = len(first_packing.cycles), len(component.arcs)
-    many_cycles = (cycles >= 250 and arcs >= 500) or (cycles >= 120 and 560 <= arcs <= 960)
-    return is_dense(component) and (arcs > _LARGE or many_cycles)
+_GREEDY_WORK = 3_000_000_000
+_ROUTING_WORK = 1_000_000
+_WORK_BEFORE_REGIONS = 100_000_000
+_REGION_STEPS = 8
+"""For each step of the whole tree, once regions are worth trying."""
 
 
 class GeneralSearch:
     engine = "general"
 
-    def __init__(self, component: Component, clock: Clock, wanted: Wanted) -> None:
-        self.component, self._clock, self._wanted = component, clock, wanted
-        self._best = Incumbent(component, by_share_of_wins(component), clock)
-        self._first = Packing()
-        self._provers: list[Prover] = []
+    def __init__(
+        self, component: Component, setting: Setting, earlier: Earlier | None = None, whole: bool = True
+    ) -> None:
+        """Only a `whole` component is cut into regions."""
+        self.component, self._setting, self._whole = component, setting, whole
+        self._best = Incumbent(component, setting.clock, earlier.order if earlier else None)
+        self._earlier_cases = max(earlier.proofs, key=len, default=None) if earlier else None
+        self._first: FlatPacking | None = None
+        self._first_size = 0
+        self._prover: Prover | None = None
+        self._regions: Regions | None = None
 
     @property
     def order(self) -> list[int]:
-        return self._leader().order
-
-    def _leader(self) -> Incumbent:
-        return min([self._best, *(prover.best for prover in self._provers)], key=lambda best: best.cost)
+        return self._best.order
 
     def bounds(self) -> tuple[int, int]:
-        return max(
-            [self._first.proves, *(prover.estimate() for prover in self._provers)]
-        ), self._leader().cost
+        by_cases, by_regions = (
+            self._prover.estimate() if self._prover else 0,
+            self._regions.bound() if self._regions else 0,
+        )
+        return max(self._first_size, by_cases, by_regions), self._best.cost
 
     def steps(self) -> Iterator[int]:
-        component, best, arcs = self.component, self._best, len(self.component.arcs)
-        large = is_dense(component) and arcs > _LARGE
-        if not large:
-            best.search(min(10 * arcs, 5_000))
-        self._first = greedy_packing(
-            component, best.order, self._clock, 300_000 if is_dense(component) else math.inf
-        )
-        if self._first.proves == best.cost:
+        first = self._start()
+        if self._first_size == self._best.cost:
             return
         yield Stage.ROOT
-        compiled = starts_compiled(component, self._first)
-        if compiled and not self._get_kernels():
-            return
-        prover = self._new_prover(best, self._clock)
-        if compiled:
-            prover.use_compiled_code()
-        yield from prover.steps(self._first, self._await_kernels if is_dense(component) else None)
-
-    def _new_prover(self, best: Incumbent, clock: Clock) -> Prover:
         from certsolve.general.prover import Prover
 
-        self._provers.append(Prover(best, clock, self._wanted))
-        return self._provers[-1]
+        prover = self._prover = Prover(self._best, self._setting)
+        regional: Iterator[int] | None = None
+        for stage in prover.steps(first, self._earlier_cases):
+            yield stage
+            if (
+                stage == Stage.CASES
+                and prover.bench.relaxation.work + prover.bench.work_elsewhere > _WORK_BEFORE_REGIONS
+            ):
+                regional = regional or self._regional_steps(prover)
+                yield from islice(regional, _REGION_STEPS)
+                if self._regions and self._regions.bound() >= self._best.cost:
+                    return
 
-    def _get_kernels(self) -> bool:
-        """False if time ran out first, or if simplex settled the component meanwhile."""
-        if not kernels.loaded() and self._clock.remaining() < _LOADING_SECONDS:
-            settled = self._stand_in(self._clock)
-        else:
-            settled = not kernels.ready() and self._stand_in(
-                Until(self._clock, lambda: not kernels.compiling())
-            )
-        return not settled and self._await_kernels()
-
-    def _stand_in(self, clock: Clock) -> bool:
-        """Use simplex in case the time runs out before the kernels are there. True if that settled it.
-
-        It works on a copy, and settles it only by proving the ranking that we already had. Otherwise
-        the ranking returned would depend on how long compiling took.
-        """
-        prover = self._new_prover(Incumbent(self.component, self._best.order, clock), clock)
-        prover.best.search(0)
-        for _ in prover.steps(self._first, None):
-            if clock.expired():
-                return False
-        return proved_by(prover.proof()) == self._best.cost
-
-    def _await_kernels(self) -> bool:
-        while not self._clock.expired():
-            if kernels.ready():
-                return True
-            time.sleep(0.02)
-        return False
-
-    def proof(self) -> Proof:
-        members = self.component.members
-        first = Packing(
-            [[members[v] for v in cycle] for cycle in self._first.cycles], self._first.multiplicities
+    def _start(self) -> FlatPacking:
+        """A ranking by local search, and a plain packing by shortest paths."""
+        best, arcs = self._best, len(self.component.arcs)
+        best.search(0)
+        best.search_near(None, 2_000 * min(arcs, 1_000) + 200 * arcs)
+        first = self._keep(
+            best.kernels.pack_greedily(best.order, min(_GREEDY_WORK, 1_000_000 + 2_000 * arcs))
         )
-        proofs: list[Proof] = [[first], *(prover.proof() for prover in reversed(self._provers))]
-        return max(proofs, key=proved_by)
+        if best.kernels.exact and 9 * best.cost <= 10 * (self._first_size + 1) <= 10 * best.cost:
+            self._keep(best.kernels.route(best.order, first, _ROUTING_WORK))
+        return first
+
+    def _regional_steps(self, prover: Prover) -> Iterator[int]:
+        from certsolve.general.regions import Regions, may_have_regions
+
+        if (
+            prover.root
+            and self._whole
+            and self._setting.wanted != "packing"
+            and may_have_regions(self.component)
+        ):
+            search = partial(GeneralSearch, setting=self._setting._replace(wanted="quick"), whole=False)
+            regions = Regions(prover.bench.network, prover.root, self._best.cost, search)
+            if regions.worthwhile:
+                self._regions = regions
+                yield from regions.steps()
+
+    def settle(self) -> None:
+        if self._prover:
+            self._prover.settle()
+
+    def _keep(self, packing: FlatPacking) -> FlatPacking:
+        size = int(sum(packing.amounts)) if self._best.kernels.exact else sum(self._refilled(packing))
+        if size > self._first_size:
+            self._first, self._first_size = packing, size
+        return packing
+
+    def _refilled(self, packing: FlatPacking) -> list[int]:
+        """The kernels saw rounded weights. Give each of their cycles in turn all that the true ones have left."""
+        left, amounts = [w for _, _, w in self.component.arcs], []
+        for begin, end in pairwise(packing.start):
+            priced = [arc for arc in packing.arcs[begin:end] if arc < len(left)]
+            amounts.append(min(left[arc] for arc in priced))
+            for arc in priced:
+                left[arc] -= amounts[-1]
+        return amounts
+
+    def _first_packing(self) -> Packing:
+        packing, first, kernels = Packing(), self._first, self._best.kernels
+        if first:
+            m, members = len(self.component.arcs), self.component.members
+            stops = [members[kernels.tails[arc if arc < m else arc - m]] for arc in first.arcs]
+            amounts = map(int, first.amounts) if kernels.exact else self._refilled(first)
+            for (begin, end), times in zip(pairwise(first.start), amounts, strict=True):
+                if times:
+                    packing.add(stops[begin:end], times)
+        return packing
+
+    def parts(self) -> list[Part]:
+        members, prover = self.component.members, self._prover
+        if self._regions and prover and self._regions.bound() > prover.estimate():
+            found = self._regions.parts()
+        else:
+            found = [Part(members, prover.proof())] if prover else []
+        return found if proved_in(found) > self._first_size else [Part(members, [self._first_packing()])]

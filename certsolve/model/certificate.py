@@ -124,3 +124,20 @@ class Certificate(_Node):
 
     def __repr__(self) -> str:
         return f"<Certificate: {self.kind}, bounds {self.lower_bound} to {self.upper_bound}>"
+
+
+def certificate_of(document: dict[str, Any]) -> Certificate:
+    """For a document that the checker has accepted, and so has this shape. Its lists are not copied."""
+
+    def part(given: dict[str, Any]) -> Part:
+        steps = [(Split if "split" in step else Leaf).model_construct(**step) for step in given["steps"]]
+        return Part.model_construct(vertices=given["vertices"], steps=steps)
+
+    models: dict[str, Any] = {
+        "instance": CertifiedInstance.model_construct(**document["instance"]),
+        "packing": Packing.model_construct(**document["packing"]),
+        "remainder": [part(given) for given in document.get("remainder", [])],
+    }
+    if "audited" in document:
+        models["audited"] = Audited.model_construct(**document["audited"])
+    return Certificate.model_construct(**{**document, **models})

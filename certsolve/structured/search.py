@@ -6,7 +6,7 @@ import contextlib
 from collections.abc import Iterator
 
 from certsolve.engine.clock import Clock, OutOfTime
-from certsolve.engine.component import Component, Packing, Pair, Proof
+from certsolve.engine.component import Component, Packing, Pair, Part
 from certsolve.engine.stages import Stage
 from certsolve.structured.circulation import Circulation
 from certsolve.structured.exceptional import solve_small
@@ -82,11 +82,14 @@ class StructuredSearch:
         if (cost := self.component.cost(order)) < self._cost:
             self.order, self._cost = order, cost
 
-    def proof(self) -> Proof:
+    def settle(self) -> None:
+        pass
+
+    def parts(self) -> list[Part]:
         members, packing = self.component.members, Packing()
         for cycle, times in self._triangles + self._cycles:
             packing.add([members[v] for v in cycle], times)
-        return [packing]
+        return [Part(members, [packing])]
 
 
 def _size(cycles: list[Cycle]) -> int:

@@ -1,4 +1,4 @@
-"""The general engine against oracles, under each of its two bounds."""
+"""The general engine against oracles."""
 
 import random
 from fractions import Fraction
@@ -8,7 +8,6 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import certsolve
-from certsolve.general import search
 from support import (
     LADDER,
     TWO_LADDERS,
@@ -22,9 +21,8 @@ from support import (
 )
 
 
-@pytest.fixture(params=["simplex", "first-order"])
-def solve(request, monkeypatch):
-    monkeypatch.setattr(search, "starts_compiled", lambda *_: request.param == "first-order")
+@pytest.fixture
+def solve():
     return lambda arcs, **options: certsolve.solve(arcs, engine="general", **options)
 
 

@@ -7,8 +7,8 @@ import pytest
 
 import certsolve
 from certsolve.engine.clock import Clock
-from certsolve.general import prover, search
-from support import random_tournament, run_process, write_arcs
+from certsolve.general import prover
+from support import random_tournament, write_arcs
 
 HARD = [(u, (u + square) % 11, 1) for u in range(11) for square in (1, 3, 4, 5, 9)]
 
@@ -25,10 +25,8 @@ def after_looks(monkeypatch, looks, action):
     return count
 
 
-@pytest.mark.parametrize("compiled", [False, True])
 @pytest.mark.parametrize("proof", ["any", "packing"])
-def test_every_moment_has_a_valid_certificate(monkeypatch, compiled, proof):
-    monkeypatch.setattr(search, "starts_compiled", lambda *_: compiled)
+def test_every_moment_has_a_valid_certificate(monkeypatch, proof):
     whole = certsolve.solve(HARD)
     assert whole.certificate.kind == "cases"
     bounds = set()
@@ -67,29 +65,6 @@ def test_ctrl_c_writes_the_best_so_far_and_exits_3(monkeypatch, cli, tmp_path):
     assert "interrupted" in ran.out
     assert cli("check", tmp_path / "c.json").code == 3
     assert signal.getsignal(signal.SIGINT) is signal.default_int_handler
-
-
-def test_the_limit_holds_while_kernels_compile(tmp_path):
-    path = write_arcs(tmp_path / "t.csv", random_tournament(60, 1))
-    cold = {"NUMBA_CACHE_DIR": str(tmp_path / "cache")}
-    ran = run_process("solve", path, "--time-limit", "3", "-o", tmp_path / "c.json", **cold)
-    assert (ran.returncode, ran.stderr) == (3, "")
-    assert not certsolve.check(tmp_path / "c.json").optimal
-
-
-def test_the_ranking_is_the_same_while_kernels_compile(monkeypatch):
-    monkeypatch.setattr(search, "starts_compiled", lambda *_: True)
-    for seed in range(6):
-        arcs = random_tournament(18, seed)
-        expected = certsolve.solve(arcs).ranking
-        for looks in (0, 30, 10**9):
-            with monkeypatch.context() as patch:
-                asked, answers = itertools.count(), iter([False])
-                patch.setattr(
-                    search.kernels, "compiling", lambda asked=asked, looks=looks: next(asked) < looks
-                )
-                patch.setattr(search.kernels, "ready", lambda answers=answers: next(answers, True))
-                assert certsolve.solve(arcs).ranking == expected
 
 
 def test_a_proof_too_large_for_memory_ends_the_search(monkeypatch):

@@ -1,0 +1,50 @@
+"""The terms on which a search works."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Literal, NamedTuple
+
+from certsolve.engine.clock import Clock
+from certsolve.engine.component import Packing, Proof, Split
+
+if TYPE_CHECKING:
+    from certsolve.engine.crew import Crew
+
+Wanted = Literal["any", "packing", "quick"]
+"""Which proof to look for: preferably a plain packing, only that, or whichever comes first."""
+
+
+class Setting(NamedTuple):
+    clock: Clock
+    wanted: Wanted = "any"
+    crew: Crew | None = None
+    stretch: float = 1
+    """How many arcs the certificate will have for each arc in the search's own proof."""
+
+
+class Earlier(NamedTuple):
+    """What an earlier search found: a ranking, and perhaps a tree of cases to carry on with."""
+
+    order: list[int]
+    proofs: list[Proof]
+
+    def within(self, members: list[int]) -> Earlier:
+        """On some of the vertices, numbered by their place in `members`. Cycles skip the others."""
+        local = {v: i for i, v in enumerate(members)}
+        proofs: list[Proof] = []
+        for proof in self.proofs:
+            if len(proof) > 1 and all(
+                step.above in local and step.below in local for step in proof if isinstance(step, Split)
+            ):
+                proofs.append([_renumbered(step, local) for step in proof])
+        return Earlier([local[v] for v in self.order if v in local], proofs)
+
+
+def _renumbered(step: Split | Packing, local: dict[int, int]) -> Split | Packing:
+    if isinstance(step, Split):
+        return Split(local[step.above], local[step.below])
+    packing = Packing(denominator=step.denominator)
+    for cycle, times in zip(step.cycles, step.multiplicities, strict=True):
+        if kept := [local[v] for v in cycle if v in local]:
+            packing.add(kept, times)
+    return packing

@@ -1,0 +1,111 @@
+"""Sharing one tree of cases between workers.
+
+A worker gets an open case and the best ranking, grows a subtree for a moment, and hands it in with whatever
+is still open. Short turns spread better rankings soon, even out the load, and make a lost worker cheap.
+"""
+
+from __future__ import annotations
+
+import pickle
+import time
+from concurrent.futures import Future
+from typing import NamedTuple
+
+from certsolve.engine.clock import Clock, Until
+from certsolve.engine.crew import Crew, Recalled
+from certsolve.general.branching import History
+from certsolve.general.incumbent import Incumbent
+from certsolve.general.relaxation import Solution
+from certsolve.general.tree import Node, Tree
+from certsolve.general.workbench import Workbench
+
+_SPLITS_A_TURN = 32
+"""Of those that are made best first."""
+_PATIENCE = 3
+"""Seconds to wait for the subtrees that are out when time is up."""
+
+
+def turn_seconds(elapsed: float, open_cases: int, workers: int) -> float:
+    """Short while there are too few cases to go round, and else long enough to make the handing over cheap."""
+    return 0.1 if open_cases < workers else min(2.0, max(0.3, elapsed / 10))
+
+
+class Loan(NamedTuple):
+    component: bytes
+    order: list[int]
+    node: Node
+    start: Solution | None
+    history: History
+    splits: int
+    seconds: float
+    seed: int
+
+
+class Repaid(NamedTuple):
+    order: list[int]
+    node: Node
+    learnt: History
+    unused_splits: int
+    work: int
+
+
+def grow_subtree(recalled: Recalled, loan: Loan) -> Repaid:
+    """A worker's turn. It makes one step at least, however long that takes."""
+    end, clock = time.monotonic() + loan.seconds, Until(Clock.without_limit(), recalled)
+    bench = Workbench(Incumbent(pickle.loads(loan.component), clock, loan.order, loan.seed), clock)
+    bench.brancher.history = loan.history.copy()
+    start = loan.node.bound.start if loan.node.bound else loan.start
+    assert start is not None
+    tree = Tree(bench, loan.node, start, loan.splits)
+    while not tree.finished and not clock.expired():
+        tree.grow()
+        if time.monotonic() >= end or (loan.splits and not tree.top_splits):
+            break
+    learnt = bench.brancher.history - loan.history
+    return Repaid(bench.best.order, tree.root, learnt, tree.top_splits, bench.relaxation.work)
+
+
+class Lender:
+    def __init__(self, tree: Tree, bench: Workbench, start: Solution, crew: Crew) -> None:
+        self._tree, self._bench, self._start, self._crew = tree, bench, start, crew
+        self._component = pickle.dumps(bench.network.component)
+        self._out: dict[Future[Repaid], Loan] = {}
+        self._loans = 0
+
+    def step(self) -> None:
+        """Take in what is done and give out more. With no workers left, work alone."""
+        tree, crew = self._tree, self._crew
+        self._collect()
+        while tree.open_cases and crew.has_room():
+            loan = self._next_loan()
+            self._out[crew.submit(grow_subtree, loan)] = loan
+        if crew.size:
+            crew.wait(0.05)
+        elif tree.open_cases:
+            tree.grow()
+
+    def settle(self) -> None:
+        """Time is up, so take in what is out."""
+        self._crew.settle(self._out, _PATIENCE)
+        self._collect()
+
+    def _next_loan(self) -> Loan:
+        tree, bench = self._tree, self._bench
+        seconds = turn_seconds(bench.clock.elapsed(), tree.open_cases, self._crew.size)
+        node = tree.lend()
+        splits = min(_SPLITS_A_TURN, tree.top_splits) if node.in_top else 0
+        tree.top_splits -= splits
+        self._loans += 1
+        start, history = None if node.bound else self._start, bench.brancher.history.copy()
+        return Loan(self._component, bench.best.order, node, start, history, splits, seconds, self._loans)
+
+    def _collect(self) -> None:
+        tree, bench = self._tree, self._bench
+        for future in [future for future in self._out if future.done() or not self._crew.size]:
+            loan, repaid = self._out.pop(future), self._crew.outcome(future) if future.done() else None
+            tree.take_back(loan.node, repaid.node if repaid else None)
+            tree.top_splits += repaid.unused_splits if repaid else loan.splits
+            if repaid:
+                bench.best.consider(repaid.order)
+                bench.brancher.history += repaid.learnt
+                bench.work_elsewhere += repaid.work

@@ -1,0 +1,59 @@
+"""The general engine on a sparse component: reduce it, search what is left, and undo the reductions."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterator
+from operator import itemgetter
+
+from certsolve.engine.component import Component, Part
+from certsolve.engine.margins import split_margins
+from certsolve.engine.setting import Earlier, Setting
+from certsolve.engine.stages import in_turn
+from certsolve.general.reduction import Reduction
+from certsolve.general.search import GeneralSearch
+
+
+def worth_reducing(component: Component) -> bool:
+    """Whether a tenth of the vertices have just one arc in and one out, which is the sure case."""
+    if component.required or not 30 <= len(component.arcs) <= 4 * component.size:
+        return False
+    out, into = (Counter(map(itemgetter(end), component.arcs)) for end in (0, 1))
+    return 10 * sum(degree == 1 == into[v] for v, degree in out.items()) >= component.size
+
+
+class ReducedSearch:
+    engine = "general"
+
+    def __init__(self, component: Component, setting: Setting, earlier: Earlier | None = None) -> None:
+        self.component, self._reduction = component, Reduction(component)
+        arcs = self._reduction.arcs
+        self._rest = split_margins(component.size, arcs, [])
+        setting = setting._replace(stretch=1 + len(component.arcs) / max(len(arcs), len(component.arcs) / 8))
+        self._searches = [
+            GeneralSearch(piece, setting, earlier and earlier.within(piece.members))
+            for piece in self._rest.components
+            if piece.arcs
+        ]
+        self._packed = self._reduction.packed.proves
+
+    @property
+    def order(self) -> list[int]:
+        return self._reduction.ranking(self._rest.ranking(self._searches))
+
+    def bounds(self) -> tuple[int, int]:
+        bounds = [(self._packed, self._packed), *(search.bounds() for search in self._searches)]
+        return sum(lower for lower, _ in bounds), sum(upper for _, upper in bounds)
+
+    def steps(self) -> Iterator[int]:
+        return in_turn(self._searches)
+
+    def settle(self) -> None:
+        for search in self._searches:
+            search.settle()
+
+    def parts(self) -> list[Part]:
+        reduction, visited = self._reduction, self._reduction.anchored_to()
+        found = [part for search in self._searches for part in search.parts()]
+        lifted = [Part(visited(vertices), reduction.lifted(proof)) for vertices, proof in found]
+        return [Part(self.component.members, [reduction.packed]), *lifted]

@@ -1,0 +1,154 @@
+"""Shrinking a sparse component, in ways that can be undone in a ranking and in a proof.
+
+A vertex v whose only arc in, u→v, weighs as much as all its arcs out, may as well stand just below u. So it
+is removed, and each v→x becomes u→x, which stands for the path through v. Likewise with in and out exchanged.
+That contracts chains and trees. Arcs that become parallel are merged, and opposite ones are packed.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from typing import Any
+
+from certsolve.engine.component import Arc, Component, Packing, Pair, Proof, Split
+
+_MOST_MOVED = 32
+"""A vertex with more arcs to move stays, which keeps the work linear."""
+
+Route = Any
+"""What an arc stands for: a given arc's tail, two routes in a row as a tuple, or a `_Fork`."""
+
+
+class _Fork:
+    """Two routes side by side. The first is used until it is full."""
+
+    __slots__ = ("first", "room", "second")
+
+    def __init__(self, first: Route, room: int, second: Route) -> None:
+        self.first, self.room, self.second = first, room, second
+
+
+class Reduction:
+    """For a component without required pairs. Vertices keep its numbers."""
+
+    def __init__(self, component: Component) -> None:
+        self._members = component.members
+        self._out: list[dict[int, tuple[int, Route]]] = [{} for _ in component.members]
+        self._in: list[dict[int, tuple[int, Route]]] = [{} for _ in component.members]
+        for u, v, w in component.arcs:
+            self._out[u][v] = self._in[v][u] = w, u
+        self._removed: list[tuple[int, int, bool]] = []
+        """A vertex, its anchor, and whether it stands just below that or just above."""
+        self._taken: dict[_Fork, int] = {}
+        self.packed = Packing()
+        """The opposite arcs, on the instance's vertex numbers."""
+        waiting = list(range(component.size))
+        while waiting:
+            v = waiting.pop()
+            if len(self._in[v]) == 1:
+                waiting += self._remove(v, self._in, self._out, below=True)
+            if len(self._out[v]) == 1:
+                waiting += self._remove(v, self._out, self._in, below=False)
+
+    def _remove(
+        self, v: int, one: list[dict[int, Any]], many: list[dict[int, Any]], below: bool
+    ) -> list[int]:
+        """Remove v if its lone arc is heavy enough. Returns the vertices whose arcs changed."""
+        ((anchor, (weight, lone)),) = one[v].items()
+        moved = many[v]
+        if len(moved) > _MOST_MOVED or sum([w for w, _ in moved.values()]) > weight:
+            return []
+        del many[anchor][v]
+        one[v], many[v] = {}, {}
+        self._removed.append((v, anchor, below))
+        for other, (w, route) in moved.items():
+            del one[other][v]
+            if below:
+                self._add(anchor, other, w, (lone, route))
+            else:
+                self._add(other, anchor, w, (route, lone))
+        return [anchor, *moved]
+
+    def _add(self, u: int, v: int, weight: int, route: Route) -> None:
+        if v in self._out[u]:
+            known, other = self._out[u][v]
+            weight, route = weight + known, _Fork(route, weight, other)
+        elif u in self._out[v]:
+            back, other = self._out[v].pop(u)
+            del self._in[u][v]
+            self._unfold([route, other], min(weight, back), self.packed, self._taken)
+            if weight == back:
+                return
+            if back > weight:
+                u, v, route = v, u, other
+            weight = abs(weight - back)
+        self._out[u][v] = self._in[v][u] = weight, route
+
+    def _unfold(self, routes: list[Route], times: int, packing: Packing, taken: dict[_Fork, int]) -> None:
+        """Add a cycle of routes to a packing, as one cycle of given arcs for each way through its forks."""
+        d, members, base = packing.denominator, self._members, {} if taken is self._taken else self._taken
+        while times:
+            cycle, forks, step, stack = [], [], times, routes[::-1]
+            while stack:
+                route = stack.pop()
+                while type(route) is not int:
+                    if type(route) is tuple:
+                        route, later = route
+                        stack.append(later)
+                    elif room := (route.room - base.get(route, 0)) * d - taken.get(route, 0):
+                        forks.append(route)
+                        step, route = min(step, room), route.first
+                    else:
+                        route = route.second
+                cycle.append(members[route])
+            for fork in forks:
+                taken[fork] = taken.get(fork, 0) + step
+            packing.add(cycle, step)
+            times -= step
+
+    @property
+    def arcs(self) -> list[Arc]:
+        return [(u, v, w) for u, out in enumerate(self._out) for v, (w, _) in out.items()]
+
+    def ranking(self, order: Sequence[int]) -> list[int]:
+        """Put the removed vertices where they belong in an order of all. That costs only what is `packed`."""
+        beside: dict[tuple[int, bool], list[int]] = {}
+        for v, anchor, below in self._removed:
+            beside.setdefault((anchor, below), []).append(v)
+        removed = {v for v, _, _ in self._removed}
+        ranking, stack = [], [v for v in reversed(order) if v not in removed]
+        while stack:
+            v = stack.pop()
+            if v < 0:
+                ranking.append(~v)
+            else:  # the earlier a vertex was removed, the closer it stands
+                stack += [*reversed(beside.get((v, True), ())), ~v, *beside.get((v, False), ())]
+        return ranking
+
+    def anchored_to(self) -> Callable[[Sequence[int]], list[int]]:
+        """From some vertices that stayed to all that their cycles can visit, by the instance's numbers."""
+        group = {v: [v] for v in range(len(self._members))}
+        for v, anchor, _ in self._removed:
+            small, large = sorted((group.pop(v), group[anchor]), key=len)
+            large += small
+            group[anchor] = large
+        return lambda stayed: sorted(self._members[v] for u in stayed for v in group[u])
+
+    def lifted(self, proof: Proof) -> Proof:
+        """A proof on the reduced arcs as one on what `packed` leaves of the given arcs."""
+        steps: Proof = []
+        cases: list[tuple[Pair, ...]] = [()]
+        for step in proof:
+            assumed = cases.pop()
+            if isinstance(step, Split):
+                cases += [(*assumed, (step.below, step.above)), (*assumed, (step.above, step.below))]
+                steps.append(Split(self._members[step.above], self._members[step.below]))
+                continue
+            leaf, taken, free = Packing(denominator=step.denominator), dict[_Fork, int](), set(assumed)
+            for cycle, times in zip(step.cycles, step.multiplicities, strict=True):
+                pairs = zip(cycle, [*cycle[1:], cycle[0]], strict=True)
+                self._unfold(
+                    [u if (u, v) in free else self._out[u][v][1] for u, v in pairs], times, leaf, taken
+                )
+            steps.append(leaf)
+        return steps

@@ -1,0 +1,106 @@
+// Short cycles in a small or dense graph, from a table of distances.
+//
+// The table starts with the arcs alone, which is enough for triangles. Floyd and Warshall's algorithm can
+// then close it. An entry holds a distance in its high bits and the path's second vertex in its low bits, so
+// the inner loop is one addition and one minimum on integers, which vectorises.
+#pragma once
+
+#include "common.hpp"
+
+using Distance = std::uint32_t;
+
+// The length of a cycle that is just covered, with room for a hair more. Paths are followed up to FAR.
+constexpr Distance FAR = 1u << 30, COVERED = FAR / 4 * 3;
+
+VECTORISED inline Long shorten_through(Distance *table, int n, int width, int k, Distance mask,
+                                       Distance *__restrict onward) {
+  Long rows = 0;
+  for (int j = 0; j < width; j++) onward[j] = table[Long{k} * width + j] & ~mask;
+  for (int i = 0; i < n; i++) {
+    Distance *__restrict row = table + Long{i} * width;
+    const Distance to_k = row[k];
+    if (to_k >= FAR || i == k) continue;
+    rows++;
+    for (int j = 0; j < width; j++) row[j] = std::min(row[j], to_k + onward[j]);
+  }
+  return 2 * n + rows * (6 + width / 5);
+}
+
+VECTORISED inline Distance add_rows(const Distance *a, const Distance *b, Distance *__restrict sum, int width) {
+  Distance least = FAR;
+  for (int j = 0; j < width; j++) least = std::min(least, sum[j] = a[j] + b[j]);
+  return least;
+}
+
+class Distances {
+ public:
+  explicit Distances(const Graph &graph)
+      : graph_(graph), n_(graph.n), width_((n_ + 7) / 8 * 8), arc_(Long{n_} * width_), row_(width_), seen_(n_) {
+    while (mask_ < static_cast<Distance>(n_ - 1)) mask_ = 2 * mask_ + 1;
+    for (int a = 0; a < graph.arcs(); a++) arc_[at(graph.tail[a], graph.head[a])] = a;
+  }
+
+  void clear() { from_.assign(arc_.size(), FAR); }
+  void set(int arc, double length) {
+    const Distance rounded_up = (static_cast<Distance>(std::min(length, 1.3) * COVERED) | mask_) + 1;
+    from_[at(graph_.tail[arc], graph_.head[arc])] = rounded_up | static_cast<Distance>(graph_.head[arc]);
+  }
+
+  void close(Meter &meter) {
+    for (int k = 0; k < n_ && !meter.stopped(); k++)
+      meter.add(shorten_through(from_.data(), n_, width_, k, mask_, row_.data()));
+  }
+
+  // Call once the table is final.
+  void transpose(Meter &meter) {
+    to_.assign(from_.size(), FAR);
+    for (int block = 0; block < n_; block += 16)
+      for (int v = 0; v < n_; v++)
+        for (int u = block; u < std::min(n_, block + 16); u++) to_[at(v, u)] = from_[at(u, v)];
+    meter.add(Long{n_} * n_);
+  }
+
+  // Offer cycles through `closing` whose other arcs are shorter than `reach`, until `wanted` were taken.
+  // Each goes by one more vertex, chosen at random among those that make it nearly the shortest.
+  template <class Offer> void cycles(int closing, double reach, int wanted, Random &random, Meter &meter, Offer offer) {
+    const int first = graph_.head[closing], last = graph_.tail[closing];
+    const Distance room = static_cast<Distance>(std::min(reach, 1.3) * COVERED) + 4 * mask_;
+    const Distance least = add_rows(&from_[at(first, 0)], &to_[at(last, 0)], row_.data(), width_);
+    meter.add(20 + width_ / 6);
+    if (least >= room) return;
+    const Distance limit = least + (room - least) / 2;
+    int tries = 3 * wanted, looked = 0;
+    for (int via = random.below(n_); looked < n_ && tries && wanted; looked++, via = via + 1 < n_ ? via + 1 : 0) {
+      if (row_[via] > limit || via == first || via == last) continue;
+      cycle_.assign(1, closing);
+      seen_[first] = ++stamp_;
+      tries--;
+      wanted -= walk(first, via) && walk(via, last) && offer(cycle_);
+      meter.add(30 + 15 * count_of(cycle_));
+    }
+    meter.add(looked);
+  }
+
+ private:
+  Long at(int u, int v) const { return Long{u} * width_ + v; }
+
+  // False if the path meets the cycle so far.
+  bool walk(int u, int goal) {
+    while (u != goal) {
+      const int v = static_cast<int>(from_[at(u, goal)] & mask_);
+      if (seen_[v] == stamp_) return false;
+      seen_[v] = stamp_;
+      cycle_.push_back(arc_[at(u, v)]);
+      u = v;
+    }
+    return true;
+  }
+
+  const Graph &graph_;
+  int n_, width_;
+  Distance mask_ = 1;
+  vector<int> arc_, cycle_;
+  vector<Distance> from_, to_, row_;
+  vector<Long> seen_;
+  Long stamp_ = 0;
+};
