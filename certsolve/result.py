@@ -6,10 +6,12 @@ import os
 from collections.abc import Hashable
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import chain
 from pathlib import Path
 from typing import NamedTuple
 
-from certsolve.engine.digraph import strong_components
+from certsolve.engine.component import Arc, places
+from certsolve.engine.digraph import linked_groups
 from certsolve.files import write_atomically
 from certsolve.model.certificate import Certificate
 from certsolve.model.instance import Instance
@@ -68,20 +70,14 @@ class Result:
     def upsets(self) -> list[Upset]:
         """The backward arcs that weigh anything: the heaviest first, then those furthest apart."""
         labels, scale = self.instance.labels, self.instance.scale
-        place = {v: i for i, v in enumerate(self.certificate.ranking)}
-        backward = [(u, v, w) for u, v, w in self.instance.arcs if w and place[u] >= place[v]]
-        backward.sort(key=lambda arc: (-arc[2], place[arc[1]] - place[arc[0]]))
-        return [Upset(labels[u], labels[v], in_units(w, scale)) for u, v, w in backward]
+        return [Upset(labels[u], labels[v], in_units(w, scale)) for u, v, w in upset_arcs(self)]
 
     @cached_property
     def groups(self) -> list[list[Hashable]]:
         """The ranking, cut into groups that no win and no requirement links. Their order is arbitrary."""
-        linked: list[list[int]] = [[] for _ in self.instance.vertices]
         wins = ((u, v) for u, v, w in self.instance.arcs if w)
-        for u, v in (*wins, *self.certificate.instance.required):
-            linked[u].append(v)
-            linked[v].append(u)
-        group, groups = strong_components(linked), dict[int, list[Hashable]]()
+        group = linked_groups(len(self.instance.vertices), chain(wins, self.certificate.instance.required))
+        groups: dict[int, list[Hashable]] = {}
         for v in self.certificate.ranking:
             groups.setdefault(group[v], []).append(self.instance.labels[v])
         return list(groups.values())
@@ -101,3 +97,10 @@ class Result:
     def __repr__(self) -> str:
         claim = "proven optimal" if self.optimal else f"at least {exact(self.lower_bound)}"
         return f"<Result: {counted(len(self.instance.vertices), 'name')}, cost {exact(self.upper_bound)}, {claim}>"
+
+
+def upset_arcs(result: Result) -> list[Arc]:
+    """As `Result.upsets`, but on the instance's vertex numbers and in its units."""
+    place, n = places(result.certificate.ranking), len(result.instance.vertices)
+    backward = [arc for arc in result.instance.arcs if arc[2] and place[arc[0]] >= place[arc[1]]]
+    return sorted(backward, key=lambda arc: place[arc[1]] - place[arc[0]] - n * arc[2])

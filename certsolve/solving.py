@@ -26,7 +26,7 @@ from certsolve.text import Exact, in_units
 Engine = Literal["auto", "structured", "general"]
 ProofKind = Literal["any", "packing"]
 
-_ARCS_PER_SECOND = 300_000
+_ARCS_PER_SECOND, _NAMES_PER_SECOND = 170_000, 15_000
 """Of the instance itself, through certifying, writing and reporting."""
 
 
@@ -91,7 +91,8 @@ def solve(
 def run(task: Task, clock: Clock, progress: Callable[[Progress], None] | None = None) -> Result:
     given = task.instance
     with collector_paused(), clock.catching_ctrl_c():
-        reserved, clock.reserved = clock.reserved, max(0, len(given.arcs) / _ARCS_PER_SECOND - 0.3)
+        to_finish = len(given.arcs) / _ARCS_PER_SECOND + len(given.vertices) / _NAMES_PER_SECOND
+        reserved, clock.reserved = clock.reserved, max(0, to_finish - 0.3)
         margins = split_margins(len(given.vertices), given.arcs, task.required)
         cyclic = [component for component in margins.components if component.size > 1]
         searches = [

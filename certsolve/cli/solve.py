@@ -13,6 +13,8 @@ if TYPE_CHECKING:
     from certsolve.model.output import Firmness
     from certsolve.result import Result
 
+_JSON_ARCS_PER_SECOND = 300_000
+
 
 class Questions(NamedTuple):
     """What is asked about how firm the ranking is."""
@@ -83,8 +85,11 @@ def solve(
         instance = common.read_input(path, options)
     for requirement in questions.what_if:
         Names(instance).pair(requirement)  # a misspelt name should not wait for the search
+    listing_upsets = len(instance.arcs) / _JSON_ARCS_PER_SECOND if as_json else 0
     with progress.bounds_line() as show:
-        result = solving.solve(instance, time_limit=budget.left(), progress=show, **search)
+        result = solving.solve(
+            instance, time_limit=max(0, budget.left() - listing_upsets), progress=show, **search
+        )
     with collector_paused():
         if output:
             result.save(output)

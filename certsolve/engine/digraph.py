@@ -1,4 +1,4 @@
-"""Strong components and topological orders on adjacency lists.
+"""Components and topological orders on adjacency lists.
 
 networkx has both, but importing it takes longer than a whole small solve.
 """
@@ -6,7 +6,7 @@ networkx has both, but importing it takes longer than a whole small solve.
 from __future__ import annotations
 
 import heapq
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from typing import Any
 
 
@@ -59,3 +59,21 @@ def topological_order(successors: Sequence[Collection[int]], priority: Sequence[
             if not blockers[v]:
                 heapq.heappush(ready, (priority[v], v))
     return order
+
+
+def linked_groups(n: int, links: Iterable[Sequence[int]]) -> list[int]:
+    """For each vertex, one vertex of the group that the links join it to. Stops early once all are one."""
+    leader, groups = list(range(n)), n
+
+    def find(v: int) -> int:
+        while leader[v] != v:
+            leader[v] = leader[leader[v]]
+            v = leader[v]
+        return v
+
+    for u, v in links:
+        if leader[u] != leader[v] and (one := find(u)) != (other := find(v)):
+            leader[max(one, other)], groups = min(one, other), groups - 1
+            if groups == 1:
+                break
+    return [find(v) for v in range(n)]

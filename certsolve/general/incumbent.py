@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from typing import Any
 
 from certsolve.engine.clock import Clock
@@ -44,15 +45,15 @@ class Incumbent:
         if order != self.order and sorted(order) == list(range(self.component.size)):
             self.offer(order, self.component.cost(order))
 
-    def _spend(self, search: Any, *arguments: Any) -> list[int]:
+    def _spend(self, search: Callable[..., tuple[list[int], int]], *arguments: Any) -> list[int]:
         before = self.kernels.work
         order, cost = search(*arguments)
         self.work += self.kernels.work - before
         self.offer(order, cost)
-        return list(order)
+        return order
 
-    def search(self, work: int) -> None:
-        self._spend(self.kernels.improve, self.order, work)
+    def search(self, work: int, far: bool = False) -> None:
+        self._spend(self.kernels.improve, self.order, work, far)
 
     def search_near(self, shares: Any, work: int) -> None:
         """Search from the order that each arc's share of being backward suggests, or with None its weight."""
@@ -61,4 +62,4 @@ class Incumbent:
     def explore(self, work: int) -> None:
         """Look near the best ranking and far from it by turns, since neither is best on all kinds of input."""
         self._explorations += 1
-        self._spend(self.kernels.improve, self.order, work, self._explorations % 2 == 0)
+        self.search(work, far=self._explorations % 2 == 0)

@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 import random
 from collections.abc import Iterator
+from functools import partial
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -19,7 +20,7 @@ from certsolve.general.incumbent import Incumbent
 from certsolve.general.network import Case, Cycles
 from certsolve.general.plain import plain_packings
 from certsolve.general.relaxation import Solution
-from certsolve.general.rounding import nearly_whole
+from certsolve.general.rounding import follow_nearly_whole
 from certsolve.general.tree import Node, Tree, top_splits
 from certsolve.general.tree_proofs import proof_of, tree_of
 from certsolve.general.workbench import Workbench
@@ -72,21 +73,21 @@ class Prover:
         start = Solution(
             np.zeros(network.m), Cycles.of_flat(first), np.asarray(first.amounts) * best.kernels.exact
         )
-        found: list[Bound] = []
+        strongest: Bound | None = None
         for effort in (1, 2, 4, 8):
-            found.append(root := bench.bounder.bound(Case(network), start, effort))
-            if not root.closes(best.cost):
-                bench.follow(root.solution.upset)
-            if not root.closes(best.cost) and network.m <= 5 * network.n and effort in (1, 8):
-                bench.follow(nearly_whole(bench.relaxation, root, chance))
-            if not root.closes(best.cost):
-                bench.explore()
+            root = bench.bounder.bound(Case(network), start, effort)
+            start, strongest = root.start, strongest if strongest and strongest.size > root.size else root
+            searches = [partial(bench.follow, root.solution.upset), bench.explore]
+            if network.m <= 5 * network.n and effort in (1, 8):
+                searches.insert(1, partial(follow_nearly_whole, bench, root, chance))
+            for search in searches:
+                if not root.closes(best.cost) and not self._clock.expired():
+                    search()
             if root.closes(best.cost):
                 return root
             if self._clock.expired():
                 break
-            start, found = root.start, [max(found, key=lambda bound: bound.size)]
-        return max(found, key=lambda bound: bound.size)
+        return strongest or root
 
     def _branch(self, root: Bound, earlier: Proof | None) -> Iterator[int]:
         bench, clock, crew = self.bench, self._clock, self._setting.crew

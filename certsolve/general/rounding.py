@@ -11,24 +11,23 @@ import random
 import numpy as np
 
 from certsolve.general.bounding import Bound, scaled
-from certsolve.general.network import Floats
-from certsolve.general.relaxation import Relaxation
+from certsolve.general.workbench import Workbench
 
 _STEPS = 6
 
 
-def nearly_whole(relaxation: Relaxation, known: Bound, chance: random.Random) -> Floats:
-    """Shares near the bound's own, nearly all of them 0 or 1."""
+def follow_nearly_whole(bench: Workbench, known: Bound, chance: random.Random) -> None:
+    """Look for rankings from shares near the bound's own, nearly all of them 0 or 1."""
     weights, _ = scaled(known.weights, known.need)
     weights *= 1 + np.frombuffer(chance.randbytes(len(weights)), np.uint8) / 1024
     solution = known.solution
     for step in range(_STEPS):
         goal = float(weights @ solution.upset) * 1.1
-        solution = relaxation.solve(known.case, weights, goal, solution, effort=4)
+        solution = bench.relaxation.solve(known.case, weights, goal, solution, effort=4)
         shares = solution.upset
         doubtful = np.flatnonzero((shares > 0.2) & (shares < 0.8))
-        if not len(doubtful):
+        if not len(doubtful) or bench.clock.expired():
             break
         likeliest = doubtful[np.argsort(-shares[doubtful], kind="stable")]
         weights[likeliest[: 1 + len(doubtful) // (3 * (_STEPS - step))]] = 0
-    return solution.upset
+    bench.follow(solution.upset)

@@ -17,7 +17,7 @@ if TYPE_CHECKING:
     from certsolve.general.prover import Prover
     from certsolve.general.regions import Regions
 
-_GREEDY_WORK = 3_000_000_000
+_GREEDY_WORK = 2_000_000_000
 _ROUTING_WORK = 1_000_000
 _WORK_BEFORE_REGIONS = 100_000_000
 _REGION_STEPS = 8
@@ -51,6 +51,10 @@ class GeneralSearch:
         return max(self._first_size, by_cases, by_regions), self._best.cost
 
     def steps(self) -> Iterator[int]:
+        yield from self._steps()
+        self._best.kernels.forget()
+
+    def _steps(self) -> Iterator[int]:
         first = self._start()
         if self._first_size == self._best.cost:
             return
@@ -75,6 +79,10 @@ class GeneralSearch:
         best, arcs = self._best, len(self.component.arcs)
         best.search(0)
         best.search_near(None, 2_000 * min(arcs, 1_000) + 200 * arcs)
+        if (
+            100_000 < arcs < self.component.size**2 // 50
+        ):  # the relaxation will be slow to help, if it ever does
+            best.search(1_000 * arcs, far=True)
         first = self._keep(
             best.kernels.pack_greedily(best.order, min(_GREEDY_WORK, 1_000_000 + 2_000 * arcs))
         )
@@ -100,6 +108,7 @@ class GeneralSearch:
     def settle(self) -> None:
         if self._prover:
             self._prover.settle()
+        self._best.kernels.forget()
 
     def _keep(self, packing: FlatPacking) -> FlatPacking:
         size = int(sum(packing.amounts)) if self._best.kernels.exact else sum(self._refilled(packing))

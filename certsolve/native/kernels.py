@@ -57,6 +57,10 @@ class Kernels:
     def work(self) -> int:
         return call("work_done", self._handle)
 
+    def forget(self) -> None:
+        """Free the memory that the kernels hold between calls."""
+        call("forget", self._handle)
+
     def _run(self, name: str, *arguments: Any) -> int:
         return call_watched(name, self._handle, self._clock.expired, *arguments)
 

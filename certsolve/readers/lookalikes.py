@@ -15,6 +15,8 @@ _TYPO_LIMIT = 5_000
 
 def folded(name: str) -> str:
     """A name without case, accents or spacing."""
+    if name.isascii():
+        return name.lower().replace(" ", "")
     return "".join(
         c for c in unicodedata.normalize("NFKD", name.casefold()) if not unicodedata.combining(c) and c != " "
     )

@@ -1,7 +1,7 @@
 """Tables with two names on each row: arc lists, match lists and pair counts.
 
 Rows are counted by the cells that matter, and each distinct one is interpreted once. So a long log
-of votes costs little more than splitting it.
+of votes costs little more than splitting it. In a large graph no two rows are alike, but its names recur.
 """
 
 from __future__ import annotations
@@ -12,7 +12,7 @@ from operator import itemgetter
 
 from certsolve.errors import InputError
 from certsolve.readers import headers, outcomes
-from certsolve.readers.cells import clean, is_blank, is_number, number
+from certsolve.readers.cells import clean, is_blank, is_number, is_whole, number
 from certsolve.readers.columns import NAME_THEM, Plan, settle
 from certsolve.readers.outcomes import DRAW, FIRST, ResultColumn, not_played
 from certsolve.readers.table import Table, tidy
@@ -21,6 +21,8 @@ from certsolve.text import Exact, counted, exact, quoted
 
 _REMEMBERED = 200_000
 """Distinct rows held before they are added up, which bounds memory where no two rows are alike."""
+_MANY_ROWS = 2_000
+"""Names are remembered only below this line, and rows that have come before are still counted first."""
 
 
 @dataclass(slots=True)
@@ -52,6 +54,8 @@ def read_pairs(table: Table, plan: Plan, tally: Tally) -> None:
                 if not (raw and raw[0][:1].isalnum()) and table.is_aside(tidied := tidy(raw)):
                     if tidied:
                         tally.reading.skip("a comment")
+                    continue
+                if rows.add_plain_arc(cells):
                     continue
                 seen[cells] = rows.meaning(cells, raw, reader.line_num)
                 if len(seen) > _REMEMBERED:
@@ -87,6 +91,10 @@ class _Rows:
             self.named_width = max(self.named_width, *(len(row.cells) for row in self.sample[:3]), 0)
         self.width = self.named_width
         self.titles = [headers.key(plan.header.at(i)) for i in plan.sides]
+        self.initials = {title[:1] for title in self.titles}
+        self.plain = list(self.roles) in (["winner", "loser"], ["winner", "loser", "weight"])
+        self.vertex_of: dict[str, int] = {}
+        """In a plain arc list, the cells that were found to be ordinary names."""
         self.warned: set[str] = set()
         if "result" in self.roles:
             self.results = ResultColumn(plan.header.cells, *plan.sides, self.roles["result"], self.sample)
@@ -140,6 +148,33 @@ class _Rows:
             self._warn_once("long", f"On line {line} {cause}. Cells past the header were not read.")
         return raw + [""] * (self.width - len(raw))
 
+    def add_plain_arc(self, raw: Sequence[str]) -> bool:
+        """Add a row of known names and a whole weight, which leaves nothing to interpret. False for any other."""
+        u, v = self.vertex_of.get(raw[0]), self.vertex_of.get(raw[1])
+        if u is None or v is None:
+            return False
+        if len(raw) == 2 or not (raw[2] or self.plan.header.cells):
+            weight = 1
+        elif is_whole(raw[2]):
+            weight = int(raw[2])
+        else:
+            return False
+        self.tally.add(u, v, weight)
+        self.tally.reading.used += 1
+        return True
+
+    def _note_names(self, raw: Sequence[str], names: tuple[str, str], ends: tuple[int, int]) -> None:
+        for spelt, name, v in zip(raw, names, ends, strict=False):
+            if not self._may_be_title(name):
+                self.vertex_of[spelt] = v
+
+    def _may_be_title(self, name: str) -> bool:
+        header = self.plan.header
+        if not header.cells or name in header.cells:
+            return bool(header.cells)
+        unlike = name[:1].isascii() and name[:1].lower() not in self.initials
+        return not unlike and headers.key(name) in self.titles
+
     def meaning(self, raw: Sequence[str], whole_row: list[str], line: int) -> _Meaning:
         cell = dict(zip(self.roles, map(clean, raw), strict=True))
         one, two = ("winner", "loser") if "winner" in cell else ("first", "second")
@@ -148,7 +183,7 @@ class _Rows:
             cell["result"] = self.tally.alias(cell["result"])
         if not "".join(raw).isprintable() and any({"\n", "\r"} & set(text.strip()) for text in raw):
             raise InputError("a cell runs over several lines", "Look for a stray quote above this line.")
-        if self.plan.header.cells and self._is_header(first, second):
+        if self._may_be_title(first) and self._is_header(first, second):
             return _Meaning(skipped="a repeated header")
         if not first and not second and all(not_played(text) for text in cell.values()):
             return _Meaning(skipped="without names")
@@ -160,7 +195,10 @@ class _Rows:
             )
             return _Meaning(skipped="not a match")
         if "winner" in cell:
-            return self._arc(self.tally.vertex(first), self.tally.vertex(second), cell)
+            ends = self.tally.vertex(first), self.tally.vertex(second)
+            if self.plain and self.tally.options.weight != "margin" and line > _MANY_ROWS:
+                self._note_names(raw, (first, second), ends)
+            return self._arc(*ends, cell)
         if first == second != "":
             self._warn_once(
                 "self", f"Line {line} sets {quoted(first)} against itself. Such rows were skipped."

@@ -126,7 +126,10 @@ class Tally:
         for i, name in enumerate(names):
             place[self.ids[name]] = i
         scale = self._scale()
-        arcs = sorted((place[u], place[v], int(w * scale)) for (u, v), w in self.arcs.items())
+        rows: list[list[tuple[int, int, int]]] = [[] for _ in names]  # which sort much faster than one list
+        for (u, v), w in self.arcs.items():
+            rows[place[u]].append((place[u], place[v], int(w * scale)))
+        arcs = [arc for row in rows for arc in sorted(row)]
         _few_enough_digits(sum(w for _, _, w in arcs))
         draws: Counter[tuple[int, int]] = Counter()
         for (u, v), times in self.draws.items():

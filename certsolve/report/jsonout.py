@@ -9,16 +9,21 @@ from pydantic import BaseModel
 
 from certsolve.text import exact
 
+_string = json.encoder.encode_basestring_ascii
+
 
 def to_json(value: object) -> str:
     """
     >>> print(to_json({"cost": [Fraction(3, 10), Fraction(1, 3)]}))
     {"cost": [0.3, "1/3"]}
     """
-    if isinstance(value, BaseModel):
-        value = vars(value)
-    if isinstance(value, dict):
-        return "{" + ", ".join(f"{json.dumps(key)}: {to_json(item)}" for key, item in value.items()) + "}"
+    if type(value) is int:
+        return str(value)
+    if type(value) is str:
+        return _string(value)
+    if isinstance(value, dict | BaseModel):
+        items = value.items() if isinstance(value, dict) else vars(value).items()
+        return "{" + ", ".join([f"{_string(key)}: {to_json(item)}" for key, item in items]) + "}"
     if isinstance(value, list | tuple):
         return "[" + ", ".join(map(to_json, value)) + "]"
     if type(value) is Fraction:

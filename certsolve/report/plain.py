@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import heapq
 
+from certsolve.engine.component import places
 from certsolve.model import output
 from certsolve.model.instance import Instance
 from certsolve.report.layout import table
@@ -83,8 +84,10 @@ def _engine_lines(components: list[output.ComponentSummary]) -> list[str]:
 
 def solve_text(result: Result, certificate_file: str | None) -> str:
     summary = summarise_result(result, certificate_file, _UPSETS_SHOWN)
+    place = places(result.certificate.ranking)
+    count = sum(1 for u, v, w in result.instance.arcs if w and place[u] >= place[v])
     lines = [*reading_lines(result.instance), "", *_ranking_lines(summary.records), ""]
-    lines += [*_upset_lines(summary, len(result.upsets)), "", *_required_lines(summary.required)]
+    lines += [*_upset_lines(summary, count), "", *_required_lines(summary.required)]
     lines += [_claim(summary.lower_bound, summary.upper_bound), f"Proof: {summary.proof.summary}."]
     lines += _engine_lines(summary.components)
     if summary.stopped:

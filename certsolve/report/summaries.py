@@ -6,7 +6,7 @@ from certsolve.checking import Verdict
 from certsolve.model import output
 from certsolve.model.certificate import Certificate, Leaf
 from certsolve.model.instance import Instance
-from certsolve.result import Result
+from certsolve.result import Result, upset_arcs
 from certsolve.text import counted, exact, in_units
 
 
@@ -102,7 +102,8 @@ def summarise_result(
     firmness: output.Firmness | None = None,
 ) -> output.SolveOutput:
     instance, certificate = result.instance, result.certificate
-    name = dict(zip(instance.labels, instance.vertices, strict=True))
+    names = instance.vertices
+    name = dict(zip(instance.labels, names, strict=True))
     return output.SolveOutput(
         optimal=result.optimal,
         upper_bound=result.upper_bound,
@@ -111,7 +112,8 @@ def summarise_result(
         ranking=[instance.vertices[v] for v in certificate.ranking],
         records=_records(instance, certificate.ranking),
         upsets=[
-            output.Upset(winner=name[u], loser=name[v], weight=w) for u, v, w in result.upsets[:most_upsets]
+            output.Upset(winner=names[u], loser=names[v], weight=in_units(w, instance.scale))
+            for u, v, w in upset_arcs(result)[:most_upsets]
         ],
         required=_required(certificate),
         groups=[[name[v] for v in group] for group in result.groups] if len(result.groups) > 1 else [],

@@ -68,13 +68,17 @@ class Greedy {
     }
   }
 
-  // Short cycles of all arcs go before long ones of any.
+  // Short cycles of all arcs go before long ones of any, but a length that seldom succeeds gets little work.
   void pack_paths(Long end, Meter &meter) {
     PathFinder finder(graph_);
     for (double reach = 4; !closing_.empty() && meter.before(end); reach = reach < 30 ? 1.5 * reach : INFINITE) {
       finder.use_arcs([&](int a) { return on_paths(a); });
       meter.add(4 * graph_.arcs());
+      const Long trial = meter.spent() + (end - meter.spent()) / 20;
+      const int known = packing_.size();
+      int tried = 0;
       for (int a : closing_) {
+        if (++tried > 2 * (packing_.size() - known) && reach < INFINITE && meter.spent() > trial) break;
         const int top = only_forward_ ? place_[graph_.head[a]] : 0;
         const int bottom = only_forward_ ? place_[graph_.tail[a]] : graph_.n;
         const auto length = [&](int b, int v) { return left_[b] && top <= place_[v] && place_[v] <= bottom ? 1 : INFINITE; };

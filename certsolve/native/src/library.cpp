@@ -60,6 +60,13 @@ EXPORTED Long open_kernels(Long n, Long m, Long required, const int *tails, cons
 
 EXPORTED Long close_kernels(Kernels *k) { return delete k, 0; }
 
+// Free what can be set up again.
+EXPORTED Long forget(Kernels *k) {
+  k->insertion.reset(), k->annealing.reset(), k->relaxation.reset();
+  k->packing = {};
+  return 0;
+}
+
 EXPORTED Long work_done(Kernels *k) { return k->spent; }
 
 // Rankings. Each of these leaves one in `order`, and returns its cost.
@@ -119,9 +126,9 @@ EXPORTED Long take_packing(Kernels *k, int *start, int *arcs, double *amounts) {
 EXPORTED Long pack_greedily(Kernels *k, Expired expired, const int *order, Long work) {
   return metered(k, expired, [&](Meter &meter) {
     const Order ranking = k->order_at(order);
-    k->packing = Greedy(k->graph, ranking, true).pack(work, meter);
+    k->packing = Greedy(k->graph, ranking, true).pack(std::min<Long>(work, 200000000), meter);
     if (k->packing.total() < 0.8 * static_cast<double>(k->graph.cost(ranking))) {
-      Packing other = Greedy(k->graph, ranking, false).pack(work, meter);
+      Packing other = Greedy(k->graph, ranking, false).pack(k->graph.dense() ? work / 10 : work, meter);
       if (other.total() > k->packing.total()) k->packing = std::move(other);
     }
     return k->packing.size();
