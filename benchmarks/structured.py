@@ -16,7 +16,6 @@ from concurrent.futures import ProcessPoolExecutor
 from unittest import mock
 
 import certsolve
-from certsolve.general import kernels
 from certsolve.structured import search, sharing, tightening
 from certsolve.structured.generator import STYLES
 
@@ -45,7 +44,6 @@ def soak(count: int) -> None:
 def _measure(size: int, style: str, general: bool) -> tuple[float, bool, int, int]:
     instance = certsolve.read(certsolve.generate(size, seed=1, weights=style))
     if general:
-        kernels.compile_all()
         certsolve.solve([(u, (u + d) % 7) for u in range(7) for d in (1, 2, 4)])
     certsolve.solve(certsolve.generate(9))
     started = time.perf_counter()

@@ -92,7 +92,7 @@ def run(task: Task, clock: Clock, progress: Callable[[Progress], None] | None = 
     given = task.instance
     with collector_paused(), clock.catching_ctrl_c():
         to_finish = len(given.arcs) / _ARCS_PER_SECOND + len(given.vertices) / _NAMES_PER_SECOND
-        reserved, clock.reserved = clock.reserved, max(0, to_finish - 0.3)
+        reserved, clock.reserved = clock.reserved, max(0, min(to_finish - 0.3, 0.8 * clock.remaining()))
         margins = split_margins(len(given.vertices), given.arcs, task.required)
         cyclic = [component for component in margins.components if component.size > 1]
         searches = [

@@ -14,8 +14,8 @@ from support import CHECKER, ROOT, environment
 LAYERS = [
     {"version", "errors", "text", "files"},
     {"model"},
-    {"readers", "engine"},
     {"native"},
+    {"readers", "engine"},
     {"general", "structured"},
     {
         "checking",

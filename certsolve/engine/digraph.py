@@ -1,4 +1,4 @@
-"""Components and topological orders on adjacency lists.
+"""Topological orders and linked groups.
 
 networkx has both, but importing it takes longer than a whole small solve.
 """
@@ -8,39 +8,6 @@ from __future__ import annotations
 import heapq
 from collections.abc import Collection, Iterable, Sequence
 from typing import Any
-
-
-def strong_components(successors: Sequence[Sequence[int]]) -> list[int]:
-    """A component's number for each vertex, by Tarjan's algorithm. Arcs run from higher numbers to lower."""
-    n = len(successors)
-    component, seen_at, low = [-1] * n, [0] * n, [0] * n
-    waiting: list[int] = []
-    time = count = 0
-    for root in range(n):
-        if seen_at[root]:
-            continue
-        seen_at[root] = low[root] = time = time + 1
-        waiting.append(root)
-        path = [(root, iter(successors[root]))]
-        while path:
-            u, rest = path[-1]
-            for v in rest:
-                if not seen_at[v]:
-                    seen_at[v] = low[v] = time = time + 1
-                    waiting.append(v)
-                    path.append((v, iter(successors[v])))
-                    break
-                if component[v] < 0 and seen_at[v] < low[u]:
-                    low[u] = seen_at[v]
-            else:
-                path.pop()
-                if low[u] == seen_at[u]:
-                    while component[u] < 0:
-                        component[waiting.pop()] = count
-                    count += 1
-                elif low[u] < low[path[-1][0]]:
-                    low[path[-1][0]] = low[u]
-    return component
 
 
 def topological_order(successors: Sequence[Collection[int]], priority: Sequence[Any]) -> list[int]:

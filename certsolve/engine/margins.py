@@ -6,11 +6,13 @@ margins. No cycle crosses from one strong component of those to another, so each
 
 from __future__ import annotations
 
+from array import array
 from collections.abc import Sequence
+from operator import itemgetter
 from typing import NamedTuple
 
 from certsolve.engine.component import Arc, Component, Packing, Pair, Search
-from certsolve.engine.digraph import strong_components, topological_order
+from certsolve.native.calls import call
 
 
 class Margins(NamedTuple):
@@ -26,63 +28,35 @@ class Margins(NamedTuple):
 
 
 def split_margins(n: int, arcs: Sequence[Arc], required: Sequence[Pair]) -> Margins:
-    """`required` must have no cycle."""
-    packed, margins, weightless = _cancel(n, arcs, set(required))
-    successors: list[list[int]] = [[] for _ in range(n)]
-    for u, v, _ in margins:
-        successors[u].append(v)
-    for u, v in required:
-        successors[u].append(v)
-    label = strong_components(successors)
-    components = [Component([]) for _ in range(max(label, default=-1) + 1)]
-    local = [0] * n
+    """`required` must have no cycle. The arcs are sorted out in native/src/margins.hpp."""
+    both = [*arcs, *required]
+    tails, heads = (array("i", list(map(itemgetter(end), both))) for end in (0, 1))
+    weights = [*map(itemgetter(2), arcs), 0]
+    label, opposite, listed, ends = (array("i", [0]) * size for size in (n, len(both), len(both), 3 * n + 1))
+    found = label, opposite, listed, ends
+    count = call("split_margins", n, len(arcs), len(required), tails, heads, *_in_64_bits(weights), *found)
+    components, local = [Component([]) for _ in range(count)], []
     for v, c in enumerate(label):
-        local[v] = components[c].size
+        local.append(components[c].size)
         components[c].members.append(v)
-    later: list[set[int]] = [set() for _ in components]
-    net = [0] * len(components)
-    for u, v, w in margins:
-        above, below = label[u], label[v]
-        if above == below:
-            components[above].arcs.append((local[u], local[v], w))
-        else:
-            later[above].add(below)
-            net[above] += w
-            net[below] -= w
-    for u, v in required:
-        if label[u] == label[v]:
-            components[label[u]].required.append((local[u], local[v]))
-        else:
-            later[label[u]].add(label[v])
-    for u, v in weightless:
-        if label[u] == label[v]:
-            components[label[u]].weightless.append((local[u], local[v]))
-    priority = [(-total // c.size, c.members[0]) for total, c in zip(net, components, strict=True)]
-    return Margins(packed, [components[c] for c in topological_order(later, priority)])
+    for c, component in enumerate(components):
+        first, second, third, end = ends[3 * c : 3 * c + 4]
+        if first < third:
+            component.arcs = [
+                (local[tails[a]], local[heads[a]], weights[a] - weights[opposite[a]])
+                for a in listed[first:second]
+            ]
+            pairs = [(local[tails[a]], local[heads[a]]) for a in listed[second:end]]
+            component.required, component.weightless = pairs[: third - second], pairs[third - second :]
+    paid = [arcs[a] for a in listed[: ends[0]]]
+    cycles = [[u, v] if u < v else [v, u] if v < u else [u] for u, v, _ in paid]
+    return Margins(Packing(cycles, list(map(itemgetter(2), paid))), components)
 
 
-def _cancel(n: int, arcs: Sequence[Arc], required: set[Pair]) -> tuple[Packing, list[Arc], list[Pair]]:
-    weight: list[dict[int, int]] = [{} for _ in range(n)]
-    for u, v, w in arcs:
-        weight[u][v] = w
-    packed, margins, weightless = Packing(), [], []
-    cycles, multiplicities = packed.cycles, packed.multiplicities
-    for arc in arcs:
-        u, v, w = arc
-        back = weight[v].get(u)
-        if not w:
-            if back is None:
-                weightless.append((u, v))
-        elif required and ((u, v) in required or (v, u) in required):
-            if (v, u) in required:
-                packed.add([v, u], w)
-        elif not back:
-            margins.append(arc)
-        elif u < v:
-            cycles.append([u, v])
-            multiplicities.append(w if w < back else back)
-            if w != back:
-                margins.append((u, v, w - back) if w > back else (v, u, back - w))
-        elif u == v:
-            packed.add([u], w)
-    return packed, margins, weightless
+def _in_64_bits(weights: list[int]) -> tuple[array[int], array[int]]:
+    """Numbers that compare just as the weights do, and numbers about in proportion to them."""
+    shift = sum(weights).bit_length() - 62
+    if shift <= 0:
+        return (exact := array("q", weights)), exact
+    rank = {w: i for i, w in enumerate(sorted(set(weights)))}
+    return array("q", [rank[w] for w in weights]), array("q", [w >> shift for w in weights])

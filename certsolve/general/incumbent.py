@@ -8,7 +8,7 @@ from typing import Any
 from certsolve.engine.clock import Clock
 from certsolve.engine.component import Component
 from certsolve.engine.digraph import topological_order
-from certsolve.native.kernels import Kernels
+from certsolve.general.kernels import Kernels
 
 
 def by_share_of_wins(component: Component) -> list[int]:

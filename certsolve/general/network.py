@@ -16,7 +16,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from certsolve.engine.component import places
-from certsolve.native.kernels import FlatPacking, Kernels
+from certsolve.general.kernels import FlatPacking, Kernels
 
 Floats = NDArray[np.float64]
 Indices = NDArray[np.int32]

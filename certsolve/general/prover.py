@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 import random
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import partial
 from typing import TYPE_CHECKING
 
@@ -17,6 +17,7 @@ from certsolve.engine.stages import PROOF_LIMIT, Stage
 from certsolve.general.bounding import Bound
 from certsolve.general.exact import EMPTY, Leaf
 from certsolve.general.incumbent import Incumbent
+from certsolve.general.kernels import FlatPacking
 from certsolve.general.network import Case, Cycles
 from certsolve.general.plain import plain_packings
 from certsolve.general.relaxation import Solution
@@ -24,7 +25,6 @@ from certsolve.general.rounding import follow_nearly_whole
 from certsolve.general.tree import Node, Tree, top_splits
 from certsolve.general.tree_proofs import proof_of, tree_of
 from certsolve.general.workbench import Workbench
-from certsolve.native.kernels import FlatPacking
 
 if TYPE_CHECKING:
     from certsolve.general.lending import Lender
@@ -77,7 +77,7 @@ class Prover:
         for effort in (1, 2, 4, 8):
             root = bench.bounder.bound(Case(network), start, effort)
             start, strongest = root.start, strongest if strongest and strongest.size > root.size else root
-            searches = [partial(bench.follow, root.solution.upset), bench.explore]
+            searches: list[Callable[[], None]] = [partial(bench.follow, root.solution.upset), bench.explore]
             if network.m <= 5 * network.n and effort in (1, 8):
                 searches.insert(1, partial(follow_nearly_whole, bench, root, chance))
             for search in searches:

@@ -10,8 +10,8 @@ from numpy.typing import NDArray
 
 from certsolve.engine.clock import Clock
 from certsolve.general.incumbent import Incumbent
+from certsolve.general.kernels import FlatPacking, Request
 from certsolve.general.network import Case, Cycles, Floats
-from certsolve.native.kernels import FlatPacking, Request
 
 
 @dataclass(frozen=True)

@@ -11,7 +11,7 @@ from certsolve.engine.component import Component, Packing, Part, proved_in
 from certsolve.engine.setting import Earlier, Setting
 from certsolve.engine.stages import Stage
 from certsolve.general.incumbent import Incumbent
-from certsolve.native.kernels import FlatPacking
+from certsolve.general.kernels import FlatPacking
 
 if TYPE_CHECKING:
     from certsolve.general.prover import Prover

@@ -80,13 +80,16 @@ def _is_free(tournament: Tournament, subset: int, clock: Clock) -> bool:
 def part_with_ladder(tournament: Tournament, subset: int, clock: Clock = _UNHURRIED) -> int:
     """A subset that holds a ladder, or 0 if there is none. Raises OutOfTime.
 
-    Most tournaments have one among any dozen vertices, so small subsets are tried first.
+    Most tournaments have one among any dozen vertices of about equal strength, so small subsets are tried
+    first, from the middle of the table outwards.
     """
-    vertices, size = list(members(subset)), 12
+    by_wins = sorted(members(subset), key=lambda v: (tournament.beats[v] & subset).bit_count())
+    outwards = sorted(range(len(by_wins)), key=lambda i: abs(2 * i - len(by_wins)))
+    vertices, size = [by_wins[i] for i in outwards], 12
     while _is_free(tournament, part := subset_of(vertices[:size]), clock):
         if size >= len(vertices):
             return 0
-        size *= 3
+        size *= 2
     return part
 
 

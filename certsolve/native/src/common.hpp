@@ -133,7 +133,8 @@ struct Adjacency {
 
   template <class Keep> void build(int n, const vector<int> &near, const vector<int> &far, Keep keep) {
     start.assign(n + 2, 0);
-    for (int a = 0; a < count_of(near); a++) start[near[a] + 2] += keep(a);
+    for (int a = 0; a < count_of(near); a++)
+      if (keep(a)) start[near[a] + 2]++;
     std::partial_sum(start.begin(), start.end(), start.begin());
     entries.resize(start.back());
     for (int a = 0; a < count_of(near); a++)

@@ -5,6 +5,7 @@
 #include "annealing.hpp"
 #include "greedy.hpp"
 #include "insertion.hpp"
+#include "margins.hpp"
 #include "peeling.hpp"
 #include "relaxation.hpp"
 #include "routing.hpp"
@@ -162,4 +163,28 @@ EXPORTED Long probe_relaxation(Kernels *k, Expired expired, const Use *use, cons
       estimates[i] = k->ready(k->relaxation).probe(arcs[i], use, weights, shares, k->packing, *request, meter);
     return count;
   });
+}
+
+// Fills `label` for each vertex, and `opposite` for each arc. `listed` gets the arcs that are paid for, and then
+// those within each component: margins, required pairs and weightless arcs. `ends` gets where each run ends.
+EXPORTED Long split_margins(Long n, Long m, Long required, const int *tails, const int *heads, const Long *heft,
+                            const Long *weights, int *label, int *opposite, int *listed, int *ends) {
+  try {
+    const Long all = m + required;
+    const Margins found(static_cast<int>(n), static_cast<int>(m), {tails, tails + all}, {heads, heads + all}, heft, weights);
+    std::copy(found.label.begin(), found.label.end(), label);
+    std::copy(found.opposite.begin(), found.opposite.end(), opposite);
+    vector<int> run(all);
+    for (int a = 0; a < all; a++) {
+      const bool inside = found.fate[a] >= Margins::margin && label[tails[a]] == label[heads[a]];
+      run[a] = inside ? 1 + 3 * label[tails[a]] + found.fate[a] - Margins::margin : found.fate[a] == Margins::paid ? 0 : -1;
+    }
+    Adjacency runs;
+    runs.build(1 + 3 * found.count, run, run, [&](int a) { return run[a] >= 0; });
+    for (const auto entry : runs.entries) *listed++ = entry.arc;
+    std::copy(runs.start.begin() + 1, runs.start.end() - 1, ends);
+    return found.count;
+  } catch (const std::bad_alloc &) {
+    return -1;
+  }
 }

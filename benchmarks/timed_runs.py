@@ -64,7 +64,7 @@ def _ours(instance: certsolve.Instance, limit: float) -> Run:
 
 
 def _peer(name: str, instance: certsolve.Instance, limit: float) -> Run:
-    from benchmarks.race.peers import PEERS, TooLarge, least_cost
+    from peers import PEERS, TooLarge, least_cost
 
     try:
         seconds, cost = _best_of(lambda: least_cost(len(instance.vertices), instance.arcs, PEERS[name]))

@@ -8,7 +8,7 @@ and for each triangle a row that forbids going round it, added only once a solut
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from itertools import chain
+from itertools import chain, combinations
 from typing import Any, NamedTuple
 
 import igraph
@@ -19,6 +19,7 @@ Array = NDArray[Any]
 
 _MOST_PAIRS = 1_000_000
 """Past this the model takes gigabytes before its first row, and counts as running out of time."""
+_ALL_AT_ONCE = 120
 
 
 class TooLarge(Exception):
@@ -59,8 +60,8 @@ class Ordering:
         if self.size > _MOST_PAIRS:
             raise TooLarge
         self._upper = np.triu_indices(part.n, 1)
-        self._column = np.zeros((part.n, part.n), np.int32)
-        self._column[self._upper] = np.arange(self.size)
+        self.column = np.zeros((part.n, part.n), np.int32)
+        self.column[self._upper] = np.arange(self.size)
         weight = np.zeros((part.n, part.n), np.int64)
         weight[part.tail, part.head] = part.weight
         self.costs, self.constant = (weight.T - weight)[self._upper], int(weight[self._upper].sum())
@@ -83,7 +84,7 @@ class Ordering:
             if len(j) > most:
                 worst = np.argpartition(self._random.random(len(j)) / 100 - excess[j, k], most)[:most]
                 j, k = j[worst], k[worst]
-            j, k, column = j + i + 1, k + i + 1, self._column
+            j, k, column = j + i + 1, k + i + 1, self.column
             found.append(np.stack([column[i, j], column[j, k], column[i, k]], 1))
         return np.concatenate(found)
 
@@ -156,15 +157,25 @@ def by_scip(part: Part) -> int:
 
 
 def by_cp_sat(part: Part) -> int:
-    """CP-SAT has no lazy rows either, so it solves again after each batch, with its full relaxation on."""
+    """CP-SAT has no lazy rows either, so it solves again after each batch, with its full relaxation on.
+
+    It measured faster without presolve, and on a small part with every triangle given at once.
+    """
     from ortools.sat.python import cp_model
 
     problem, model, solver = Ordering(part), cp_model.CpModel(), cp_model.CpSolver()
     solver.parameters.num_workers, solver.parameters.linearization_level = 1, 2
     solver.parameters.absolute_gap_limit = solver.parameters.relative_gap_limit = 0
+    solver.parameters.cp_model_presolve = False
     x = [model.new_bool_var("") for _ in range(problem.size)]
     model.minimize(cp_model.LinearExpr.weighted_sum(x, problem.costs.tolist()))
     found = problem.start
+    if part.n <= _ALL_AT_ONCE and len(problem.violated(found)) > part.n:
+        column = problem.column.tolist()
+        for i, j, k in combinations(range(part.n), 3):
+            model.add_linear_constraint(x[column[i][j]] + x[column[j][k]] - x[column[i][k]], 0, 1)
+        solver.solve(model)
+        found = np.array(solver.response_proto.solution, float)
     while len(rows := problem.violated(found)):
         for a, b, c in rows.tolist():
             model.add_bool_or([x[a], x[b], ~x[c]] if found[c] else [~x[a], ~x[b], x[c]])

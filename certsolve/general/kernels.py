@@ -42,7 +42,9 @@ class Kernels:
     def __init__(self, component: Component, clock: Clock, seed: int = 0) -> None:
         self.component, self._clock = component, clock
         arcs, required = component.arcs, component.required
-        self.tails, self.heads = (array("i", map(itemgetter(end), [*arcs, *required])) for end in (0, 1))
+        self.tails, self.heads = (
+            array("i", list(map(itemgetter(end), [*arcs, *required]))) for end in (0, 1)
+        )
         weights = list(map(itemgetter(2), arcs))
         shift = max(0, sum(weights).bit_length() - _WEIGHT_BITS)
         self.exact = not shift

@@ -1,0 +1,112 @@
+// Cancelling two-way results, and the strong components of what is left. engine/margins.py says why.
+#pragma once
+
+#include <queue>
+
+#include "common.hpp"
+
+// A component's number for each vertex, by Tarjan's algorithm. Returns how many there are.
+inline int label_components(int n, const Adjacency &out, vector<int> &label) {
+  label.assign(n, -1);
+  vector<int> seen_at(n), low(n), next(out.start), waiting, path;
+  int time = 0, count = 0;
+  const auto visit = [&](int v) { seen_at[v] = low[v] = ++time, waiting.push_back(v), path.push_back(v); };
+  for (int root = 0; root < n; root++) {
+    if (!seen_at[root]) visit(root);
+    while (!path.empty()) {
+      const int u = path.back();
+      if (next[u] < out.start[u + 1]) {
+        const int v = out.entries[next[u]++].other;
+        if (!seen_at[v])
+          visit(v);
+        else if (label[v] < 0)
+          low[u] = std::min(low[u], seen_at[v]);
+        continue;
+      }
+      path.pop_back();
+      if (low[u] < seen_at[u]) {
+        low[path.back()] = std::min(low[path.back()], low[u]);
+        continue;
+      }
+      while (label[u] < 0) label[waiting.back()] = count, waiting.pop_back();
+      count++;
+    }
+  }
+  return count;
+}
+
+struct Margins {
+  enum Fate : char { nothing, paid, margin, required, weightless };
+
+  // The m arcs come first, and then the required pairs. Only the order of the `heft`s matters, and which are 0.
+  Margins(int n, int m, vector<int> tails, vector<int> heads, const Long *heft, const Long *weight)
+      : tail(std::move(tails)), head(std::move(heads)), opposite(tail.size(), m), fate(tail.size(), required) {
+    cancel(n, m, heft);
+    Adjacency out;
+    out.build(n, tail, head, [&](int a) { return fate[a] == margin || fate[a] == required; });
+    count = label_components(n, out, label);
+    renumber(n, out, weight);
+  }
+
+  vector<int> tail, head;
+  vector<int> opposite;  // the arc whose weight is taken off this one's, or m for none
+  vector<Fate> fate;
+  vector<int> label;  // in an order that upsets no margin
+  int count;
+
+ private:
+  void cancel(int n, int m, const Long *heft) {
+    Adjacency out, in;
+    out.build(n, tail, head, [](int) { return true; });
+    in.build(n, head, tail, [](int) { return true; });
+    vector<int> back(n, m), above(n, -1), below(n, -1);
+    for (int u = 0; u < n; u++) {
+      for (const auto [a, v] : in[u]) (a < m ? back[v] = a : above[v] = u);
+      for (const auto [a, v] : out[u])
+        if (a >= m) below[v] = u;
+      for (const auto [a, v] : out[u]) {
+        if (a >= m) continue;
+        const int b = opposite[a] = back[v];
+        const Long against = b < m ? heft[b] : 0;
+        if (!heft[a])
+          fate[a] = b < m ? nothing : weightless;
+        else if (u == v || above[v] == u || below[v] == u)
+          fate[a] = below[v] == u ? nothing : paid;
+        else
+          fate[a] = heft[a] > against ? margin : heft[a] < against || u < v ? paid : nothing;
+      }
+      for (const auto [a, v] : in[u]) back[v] = m;
+    }
+  }
+
+  // Where the margins leave a choice, the component with the most net wins a vertex goes first.
+  void renumber(int n, const Adjacency &out, const Long *weight) {
+    vector<Long> net(count);
+    vector<int> blockers(count), everyone(n);
+    std::iota(everyone.begin(), everyone.end(), 0);
+    Adjacency members;
+    members.build(count, label, everyone, [](int) { return true; });
+    for (const auto [a, v] : out.entries) {
+      if (label[tail[a]] == label[v]) continue;
+      const Long amount = fate[a] == margin ? weight[a] - weight[opposite[a]] : 0;
+      net[label[tail[a]]] += amount, net[label[v]] -= amount, blockers[label[v]]++;
+    }
+    std::priority_queue<std::pair<Long, int>> ready;
+    const auto release = [&](int c) {
+      const Long size = members[c].size(), rounded_up = net[c] / size + (net[c] % size > 0);
+      ready.emplace(rounded_up, -members[c].begin()->other);
+    };
+    for (int c = 0; c < count; c++)
+      if (!blockers[c]) release(c);
+    vector<int> number(count);
+    for (int next = 0; !ready.empty(); next++) {
+      const int c = label[-ready.top().second];
+      ready.pop();
+      number[c] = next;
+      for (const auto [ignored, u] : members[c])
+        for (const auto [a, v] : out[u])
+          if (label[v] != c && !--blockers[label[v]]) release(label[v]);
+    }
+    for (int &c : label) c = number[c];
+  }
+};
