@@ -14,6 +14,7 @@ from certsolve.version import __version__
 
 if TYPE_CHECKING:
     from certsolve.auditing import Audit, audit
+    from certsolve.batching import Batch, BatchItem, BatchProgress, batch
     from certsolve.checking import Verdict, check
     from certsolve.classifying import Classification, classify
     from certsolve.firmness import is_unique, optimal_rankings, rank_ranges
@@ -26,6 +27,9 @@ if TYPE_CHECKING:
 
 __all__ = [
     "Audit",
+    "Batch",
+    "BatchItem",
+    "BatchProgress",
     "Certificate",
     "CertificateError",
     "CertsolveError",
@@ -38,6 +42,7 @@ __all__ = [
     "Verdict",
     "__version__",
     "audit",
+    "batch",
     "check",
     "classify",
     "generate",
@@ -51,6 +56,7 @@ __all__ = [
 _HOMES = {
     "Audit": "auditing",
     "audit": "auditing",
+    **dict.fromkeys(("Batch", "BatchItem", "BatchProgress", "batch"), "batching"),
     "is_unique": "firmness",
     "optimal_rankings": "firmness",
     "rank_ranges": "firmness",

@@ -14,7 +14,7 @@ from typing import TYPE_CHECKING, Any, BinaryIO
 from pydantic import ValidationError
 
 import certsolve_check
-from certsolve.errors import CertificateError, InputError
+from certsolve.errors import CertificateError, InputError, unreadable
 from certsolve.model.certificate import Certificate, certificate_of
 from certsolve.text import Exact, in_units, printable
 
@@ -130,9 +130,7 @@ def _opened(certificate: object) -> Iterator[BinaryIO]:
         with contextlib.nullcontext(sys.stdin.buffer) if path == "-" else open(path, "rb") as stream:
             yield stream
     except OSError as error:
-        raise InputError(
-            f"cannot read it: {error.strerror}", "Check the path and its permissions.", path
-        ) from None
+        raise unreadable(error, path) from None
 
 
 @contextlib.contextmanager

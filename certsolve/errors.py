@@ -31,3 +31,7 @@ class CertificateError(CertsolveError, ValueError):
 
 class InternalError(CertsolveError, RuntimeError):
     """certsolve made a certificate that its own checker rejects: a bug, never a result."""
+
+
+def unreadable(error: OSError, file: str) -> InputError:
+    return InputError(f"cannot read it: {error.strerror}", "Check the path and its permissions.", file)

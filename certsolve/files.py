@@ -9,6 +9,9 @@ from pathlib import Path
 
 from certsolve.errors import InputError
 
+DRAFTS = ".certsolve-*.tmp"
+"""The names of files that are being written."""
+
 _ADVICE = "Choose a file in a folder that exists and that you can write to."
 
 
@@ -42,7 +45,7 @@ def _is_special(path: Path) -> bool:
 
 
 def _replace(target: Path, data: bytes) -> None:
-    draft = target.with_name(f".certsolve-{os.urandom(6).hex()}.tmp")
+    draft = target.with_name(DRAFTS.replace("*", os.urandom(6).hex()))
     try:
         with draft.open("xb") as stream:
             stream.write(data)

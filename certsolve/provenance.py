@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 import dataclasses
-from typing import Any
+import os
+from typing import Any, NamedTuple
 
 from certsolve import deriving
-from certsolve.errors import CertificateError
+from certsolve.errors import CertificateError, InputError
 from certsolve.model.certificate import Certificate
 from certsolve.model.instance import Instance
-from certsolve.readers import read
+from certsolve.readers import read, read_groups
 from certsolve.readers.options import Options
 from certsolve.text import quoted
 
@@ -38,12 +39,39 @@ def _recorded(certificate: Certificate) -> tuple[dict[str, Any], object]:
     return options, source.get("sha256")
 
 
+class Reread(NamedTuple):
+    """An input with reading options that replace the recorded ones."""
+
+    path: str
+    options: dict[str, Any]
+
+
+def _group(source: object, options: dict[str, Any], step: deriving.Step) -> tuple[Instance, str]:
+    column, value = step.get("column"), step.get("value")
+    if not isinstance(column, str) or not isinstance(value, str):
+        raise CertificateError(f"derived: the step {quoted(step)} is not known")
+    if not isinstance(source, str | os.PathLike):
+        raise InputError("this certificate is about one group of a file's rows", "Give that file's path.")
+    found = read_groups(os.fsdecode(source), column, **options).get(value)
+    if found is None:
+        raise CertificateError(f"derived: the input has no rows whose {quoted(column)} is {quoted(value)}")
+    if isinstance(found, InputError):
+        raise found
+    return found, f"only the rows whose {quoted(column)} is {quoted(value)}"
+
+
 def compare(certificate: Certificate, source: object) -> Provenance:
     """Read the source with the recorded options, unless it is an Instance already. Raises on a difference."""
     options, sha256 = _recorded(certificate)
-    instance = original = source if isinstance(source, Instance) else read(source, **options)
-    derived = []
-    for step in deriving.recorded_steps(certificate):
+    source, options = source if isinstance(source, Reread) else (source, options)
+    steps, derived = deriving.recorded_steps(certificate), []
+    if steps and steps[0].get("kind") == "group":
+        original, words = _group(source, options, steps[0])
+        steps, derived = steps[1:], [words]
+    else:
+        original = source if isinstance(source, Instance) else read(source, **options)
+    instance = original
+    for step in steps:
         instance, words = deriving.replay(instance, step)
         derived.append(words)
     if difference := deriving.first_difference(certificate, instance, "the input"):

@@ -13,7 +13,7 @@ from typing import NamedTuple
 from certsolve.engine.component import Arc, places
 from certsolve.engine.digraph import linked_groups
 from certsolve.files import write_atomically
-from certsolve.model.certificate import Certificate
+from certsolve.model.certificate import Certificate, as_file
 from certsolve.model.instance import Instance
 from certsolve.model.output import Stopped
 from certsolve.notebook import ranking_html
@@ -84,7 +84,7 @@ class Result:
 
     def save(self, path: str | os.PathLike[str]) -> None:
         """Write the certificate, whole or not at all. A name that ends in .gz gets it gzipped."""
-        data = self.certificate.model_dump_json().encode() + b"\n"
+        data = as_file(self.certificate)
         if os.fspath(path).lower().endswith(".gz"):
             import gzip
 

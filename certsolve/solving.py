@@ -5,7 +5,7 @@ from __future__ import annotations
 import numbers
 from collections.abc import Callable, Iterable, Sequence
 from itertools import chain
-from typing import Literal, NamedTuple, get_args
+from typing import TYPE_CHECKING, Literal, NamedTuple, get_args
 
 from certsolve.certify import certify
 from certsolve.checking import collector_paused
@@ -22,6 +22,12 @@ from certsolve.readers import read
 from certsolve.requirements import Requirement, required_pairs
 from certsolve.result import ComponentResult, Result
 from certsolve.text import Exact, in_units
+
+if TYPE_CHECKING:
+    from distributed import Client
+
+    from certsolve.engine.crew import Crew
+    from certsolve.resuming import Resumable, Resumed
 
 Engine = Literal["auto", "structured", "general"]
 ProofKind = Literal["any", "packing"]
@@ -46,6 +52,8 @@ class Task(NamedTuple):
     audited: list[int] | None = None
     polish: Callable[[list[int]], list[int]] = list
     """Turns the ranking found into the one to certify, which must be no worse."""
+    resumed: Resumed | None = None
+    crew: Crew | None = None
 
 
 def solve(
@@ -56,6 +64,9 @@ def solve(
     proof: ProofKind = "any",
     require: Iterable[Requirement] = (),
     progress: Callable[[Progress], None] | None = None,
+    resume: Resumable | None = None,
+    jobs: int | None = None,
+    client: Client | str | None = None,
 ) -> Result:
     """Find the ranking with the least weight of upsets, and prove it.
 
@@ -68,6 +79,10 @@ def solve(
     Each of `require`, as (A, B) or "A>B", admits only rankings with A above B. `progress` is called
     a few times a second.
 
+    `resume` is an earlier result or certificate for the same instance, whose ranking and closed cases are
+    kept. The search is shared between `jobs` processes, or the workers of a Dask `client` or of the
+    scheduler at that address. Which of several equally good rankings is returned may then vary.
+
     >>> result = solve([("Ada", "Ben", 3), ("Ben", "Cleo", 2), ("Cleo", "Ada", 1)])
     >>> result.ranking, result.upper_bound, result.optimal
     (['Ada', 'Ben', 'Cleo'], 1, True)
@@ -77,15 +92,26 @@ def solve(
         InternalError: the certificate failed its check, which is a bug in certsolve.
     """
     clock = start_clock(time_limit)
-    for name, value, allowed in (
-        ("engine", engine, get_args(Engine)),
-        ("proof", proof, get_args(ProofKind)),
-    ):
-        if value not in allowed:
-            raise InputError(f"there is no {name} {value!r}", f"Use {' or '.join(allowed)}.")
+    check_choices(engine, proof)
     with collector_paused():
         given = read(instance)
-        return run(Task(given, required_pairs(given, require), engine, proof), clock, progress)
+        task = Task(given, required_pairs(given, require), engine, proof)
+        if resume is not None:
+            from certsolve.resuming import resumed
+
+            task = task._replace(resumed=resumed(resume, given, task.required, proof == "packing"))
+        if jobs is None and client is None:
+            return run(task, clock, progress)
+    from certsolve.workers import hired
+
+    with hired(jobs, client) as crew:
+        return run(task._replace(crew=crew), clock, progress)
+
+
+def check_choices(engine: str, proof: str) -> None:
+    for name, value, allowed in (("engine", engine, get_args(Engine)), ("proof", proof, get_args(ProofKind))):
+        if value not in allowed:
+            raise InputError(f"there is no {name} {value!r}", f"Use {' or '.join(allowed)}.")
 
 
 def run(task: Task, clock: Clock, progress: Callable[[Progress], None] | None = None) -> Result:
@@ -94,23 +120,43 @@ def run(task: Task, clock: Clock, progress: Callable[[Progress], None] | None = 
         to_finish = len(given.arcs) / _ARCS_PER_SECOND + len(given.vertices) / _NAMES_PER_SECOND
         reserved, clock.reserved = clock.reserved, max(0, min(to_finish - 0.3, 0.8 * clock.remaining()))
         margins = split_margins(len(given.vertices), given.arcs, task.required)
-        cyclic = [component for component in margins.components if component.size > 1]
-        searches = [
-            choose(component, task.engine, Setting(clock, task.proof), given.vertices) for component in cyclic
-        ]
+        searches = _searches(task, margins, clock)
         if progress:
             clock.on_tick = lambda: progress(_progress(given, margins, searches, clock))
-        stages.run(searches, clock)
+        if not (task.resumed and task.resumed.optimal):
+            stages.run(searches, clock)
         stopped, clock.reserved, clock.held_arcs = _why_stopped(clock, task.proof), reserved, 0
         proofs = [search.parts() for search in searches]
-        ranking = task.polish(margins.ranking(searches))
-        certificate = certify(given, task.required, ranking, margins.packed, chain(*proofs), task.audited)
-    components = tuple(
-        ComponentResult(search.component.size, search.engine, proved_in(parts) == search.bounds()[1])
-        for search, parts in zip(searches, proofs, strict=True)
-    )
+        ranking, packed, parts = margins.ranking(searches), margins.packed, [*chain(*proofs)]
+        if task.resumed:
+            ranking, packed, parts = task.resumed.or_better(given, ranking, packed, parts)
+        certificate = certify(given, task.required, task.polish(ranking), packed, parts, task.audited)
     optimal = certificate.lower_bound == certificate.upper_bound
+    components = tuple(
+        ComponentResult(search.component.size, search.engine, optimal or proved_in(own) == search.bounds()[1])
+        for search, own in zip(searches, proofs, strict=True)
+    )
     return Result(given, certificate, components, clock.elapsed(), None if optimal else stopped)
+
+
+def _searches(task: Task, margins: Margins, clock: Clock) -> list[Search]:
+    setting, earlier = Setting(clock, task.proof, task.crew), task.resumed and task.resumed.earlier
+    searches = [
+        choose(
+            component,
+            task.engine,
+            setting,
+            task.instance.vertices,
+            earlier and earlier.within(component.members),
+        )
+        for component in margins.components
+        if component.size > 1
+    ]
+    if task.crew is None or task.resumed:
+        return searches
+    from certsolve.delegating import delegated
+
+    return delegated(searches, setting, task.crew)
 
 
 def start_clock(time_limit: float | None) -> Clock:

@@ -162,3 +162,13 @@ def assert_matches_schema(document, name):
 
     schema = json.loads((ROOT / "schemas" / f"{name}.schema.json").read_text(encoding="utf-8"))
     jsonschema.Draft202012Validator(schema).validate(document)
+
+
+def hard_tournament(n=34, seed=1):
+    """Made up, and proven by a tree of cases: some dozens at 34 names, and too many at 70."""
+    return random_tournament(n, seed, lambda rng: rng.randint(1, 99))
+
+
+def summary_rows(folder):
+    with (folder / "summary.csv").open(encoding="utf-8", newline="") as stream:
+        return list(csv.DictReader(stream))

@@ -16,11 +16,14 @@ LAYERS = [
     {"model"},
     {"native"},
     {"readers", "engine"},
-    {"general", "structured"},
+    {"general", "structured", "workers"},
     {
         "checking",
         "verified",
         "auditing",
+        "batching",
+        "delegating",
+        "resuming",
         "matching",
         "deriving",
         "provenance",
@@ -81,7 +84,7 @@ def test_imports_run_one_way():
         ("import certsolve; certsolve.solve([(1, 2), (2, 3), (3, 1)])", "numpy highspy networkx"),
         (
             "import certsolve; certsolve.solve([(u, (u + d) % 7) for u in range(7) for d in (1, 2, 4)])",
-            "numba ortools",
+            "highspy ortools distributed multiprocessing",
         ),
     ],
 )

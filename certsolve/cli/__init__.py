@@ -10,6 +10,7 @@ from typing import NoReturn
 import click
 
 from certsolve.cli.audit import audit, explain
+from certsolve.cli.batch import batch
 from certsolve.cli.check import check, check_set
 from certsolve.cli.common import Exit, complain
 from certsolve.cli.inspect import inspect
@@ -20,7 +21,7 @@ from certsolve.version import __version__
 
 
 @click.group(
-    commands=[solve, check, check_set, audit, explain, inspect, classify, generate],
+    commands=[solve, batch, check, check_set, audit, explain, inspect, classify, generate],
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
 )
 @click.version_option(__version__, prog_name="certsolve")

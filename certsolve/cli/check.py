@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from typing import Any
+from collections import Counter
+from typing import TYPE_CHECKING, Any
 
 import click
 
@@ -10,37 +11,72 @@ from certsolve.cli import common
 from certsolve.cli.common import Exit
 from certsolve.errors import CertificateError, InputError
 
+if TYPE_CHECKING:
+    from certsolve.model.output import CheckOutput
+
+_WORDS = {
+    Exit.OK: "proven optimal",
+    Exit.GAP: "with a gap",
+    Exit.REJECTED: "rejected",
+    Exit.BAD_INPUT: "not read",
+}
+"""From the best outcome to the worst."""
+
 
 @click.command()
-@click.argument("path", metavar="CERT")
+@click.argument("paths", metavar="CERT...", nargs=-1, required=True)
 @click.option("--against", metavar="INPUT", help="Also confirm that the certificate is about this file.")
 @click.option("--verified", is_flag=True, help="Also run the checker that is extracted from the Coq proof.")
 @common.json_option
 @common.reading_options
-def check(path: str, against: str | None, verified: bool, as_json: bool, **reading: Any) -> int:
-    """Check a certificate, with no search and no trust.
+def check(paths: tuple[str, ...], against: str | None, verified: bool, as_json: bool, **reading: Any) -> int:
+    """Check certificates, with no search and no trust.
 
     --against reads INPUT with the options that the certificate records, unless you give any of your own.
+    With several certificates, --json prints a line for each.
 
-    Exit: 0 valid and optimal, 1 rejected, 2 bad call or no such file, 3 valid with a gap.
+    Exit: 2 bad call or no such file, else 1 if any is rejected, else 3 if any has a gap, else 0.
     """
+    from certsolve.report import jsonout, plain
+
+    source: object = against
+    if any(reading.values()):
+        from certsolve.provenance import Reread
+
+        if against is None:
+            raise InputError("reading options have no input to apply to", "Give --against INPUT.")
+        source = Reread(against, reading)
+    exits = Counter[Exit]()
+    for path in paths:
+        try:
+            summary = _verdict(path, source, verified)
+        except InputError as error:
+            if len(paths) == 1 or error.file != path:
+                raise
+            common.complain(f"error: {error}")
+            exits[Exit.BAD_INPUT] += 1
+            continue
+        for warning in summary.against.warnings if summary.against else ():
+            common.complain(f"warning: {against}: {warning}")
+        common.say(jsonout.to_json(summary) if as_json else plain.check_text(summary, brief=len(paths) > 1))
+        exits[Exit.OK if summary.optimal else Exit.GAP if summary.valid else Exit.REJECTED] += 1
+    if len(paths) > 1 and not as_json:
+        counts = ", ".join(f"{exits[code]:,} {word}" for code, word in _WORDS.items() if exits[code])
+        common.say(f"{len(paths):,} certificates: {counts}.")
+    return max(exits, key=list(_WORDS).index)
+
+
+def _verdict(path: str, against: object, verified: bool) -> CheckOutput:
     from certsolve import checking
     from certsolve.model.output import CheckOutput
-    from certsolve.report import jsonout, plain, summaries
+    from certsolve.report import summaries
 
-    if any(reading.values()) and against is None:
-        raise InputError("reading options have no input to apply to", "Give --against INPUT.")
-    source = common.read_input(against, reading) if against and any(reading.values()) else against
     try:
-        summary = summaries.summarise_verdict(
-            checking.check(path, against=source, verified=verified), path, verified
+        return summaries.summarise_verdict(
+            checking.check(path, against=against, verified=verified), path, verified
         )
     except CertificateError as error:
-        summary = CheckOutput(file=path, valid=False, reason=str(error))
-    for warning in summary.against.warnings if summary.against and source is against else ():
-        common.complain(f"warning: {against}: {warning}")
-    common.say(jsonout.to_json(summary) if as_json else plain.check_text(summary))
-    return Exit.OK if summary.optimal else Exit.GAP if summary.valid else Exit.REJECTED
+        return CheckOutput(file=path, valid=False, reason=str(error))
 
 
 @click.command("check-set")

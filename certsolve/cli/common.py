@@ -87,6 +87,26 @@ reading_options = options(
     ),
     click.option("--aliases", metavar="FILE", help="Rows of alias,name: spellings to merge."),
 )
+search_options = options(
+    click.option(
+        "--engine",
+        type=click.Choice(["auto", "structured", "general"]),
+        default="auto",
+        show_default=True,
+        help="structured takes only Möbius-free tournaments. auto uses it wherever it can.",
+    ),
+    click.option(
+        "--proof",
+        type=click.Choice(["any", "packing"]),
+        default="any",
+        show_default=True,
+        help="packing allows only a plain packing of cycles, even if that leaves a gap.",
+    ),
+    click.option("--jobs", type=click.IntRange(1), metavar="N", help="Work in N processes."),
+    click.option(
+        "--scheduler", "client", metavar="ADDRESS", help="Work on the Dask cluster with this scheduler."
+    ),
+)
 html_option = click.option("--html", metavar="FILE", help="Write a page that shows the result and its proof.")
 json_option = click.option("--json", "as_json", is_flag=True, help="Print JSON for programs.")
 output_option = click.option(

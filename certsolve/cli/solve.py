@@ -30,20 +30,8 @@ class Questions(NamedTuple):
 @click.argument("path", metavar="INPUT")
 @common.output_option
 @common.time_limit_option
-@click.option(
-    "--engine",
-    type=click.Choice(["auto", "structured", "general"]),
-    default="auto",
-    show_default=True,
-    help="structured takes only Möbius-free tournaments. auto uses it wherever it can.",
-)
-@click.option(
-    "--proof",
-    type=click.Choice(["any", "packing"]),
-    default="any",
-    show_default=True,
-    help="packing allows only a plain packing of cycles, even if that leaves a gap.",
-)
+@common.search_options
+@click.option("--resume", metavar="CERT", help="Carry on from a certificate with a gap.")
 @click.option(
     "--require", multiple=True, metavar='"A>B"', help="Admit only rankings with A above B. Repeatable."
 )
@@ -73,9 +61,10 @@ def solve(
     from certsolve.report import jsonout, plain, progress, summaries
     from certsolve.requirements import Names
 
-    search = {name: options.pop(name) for name in ("engine", "proof", "require")}
+    search = {name: options.pop(name) for name in ("engine", "proof", "require", "resume", "jobs", "client")}
     questions = Questions(*(options.pop(name) for name in Questions._fields))
     common.prepare_outputs([output, html], [path, options["aliases"]])
+    common.prepare_outputs([html], [search["resume"]])
     if questions.save_set:
         from certsolve.certificate_sets import prepare_folder
 

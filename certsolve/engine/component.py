@@ -34,6 +34,10 @@ class Component:
         place = places(order)
         return all(place[u] < place[v] for u, v in self.required)
 
+    def is_ranked_by(self, order: Sequence[int]) -> bool:
+        """For an order from elsewhere, which may be anything."""
+        return sorted(order) == list(range(self.size)) and self.allows(order)
+
 
 def places(order: Sequence[int]) -> list[int]:
     """Where each vertex stands in an order."""

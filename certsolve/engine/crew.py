@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import concurrent.futures
+import math
+import time
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Collection
 from concurrent.futures import Future
@@ -14,9 +16,17 @@ Recalled = Callable[[], bool]
 """A task's first argument. Once it says yes, the task must hand in what it has."""
 
 
+_PATIENCE = 3
+"""Seconds to wait for the tasks that are out when time is up."""
+
+
 class Crew(ABC):
+    remote = False
+    """Whether the workers are on other machines."""
+
     def __init__(self) -> None:
         self._out: set[Future[Any]] = set()
+        self._given_up = math.inf
 
     @property
     @abstractmethod
@@ -34,10 +44,27 @@ class Crew(ABC):
     def recall(self) -> None:
         """Make every task, running or yet to start, hand in what it has."""
 
-    def has_room(self) -> bool:
-        """A few more tasks than workers, so that none waits for its next."""
+    @abstractmethod
+    def close(self) -> None:
+        """Leave no task running."""
+
+    @staticmethod
+    def _lost() -> Future[Any]:
+        future: Future[Any] = Future()
+        future.cancel()
+        future.set_running_or_notify_cancel()
+        return future
+
+    @property
+    def busy(self) -> int:
+        """How many tasks are out."""
         self._out = {future for future in self._out if not future.done()}
-        return 0 < self.size > len(self._out) - 1 - self.size // 4
+        return len(self._out)
+
+    def has_room(self) -> bool:
+        """A few more tasks than workers may be out, so that none waits for its next."""
+        size = self.size
+        return size > 0 and self.busy <= size + size // 4
 
     def submit(self, task: Callable[..., T], *arguments: Any) -> Future[T]:
         future = self._start(task, arguments)
@@ -46,13 +73,14 @@ class Crew(ABC):
 
     def wait(self, seconds: float) -> None:
         """Until any task is done."""
-        concurrent.futures.wait(self._out, seconds, concurrent.futures.FIRST_COMPLETED)
+        self._out = concurrent.futures.wait(self._out, seconds, concurrent.futures.FIRST_COMPLETED).not_done
 
-    def settle(self, futures: Collection[Future[Any]], seconds: float) -> None:
-        """Recall the tasks, and wait a while for these."""
+    def settle(self, futures: Collection[Future[Any]]) -> None:
+        """Recall all tasks, and wait for these until a few seconds after the first such call."""
         if futures:
             self.recall()
-            concurrent.futures.wait(futures, seconds)
+            self._given_up = min(self._given_up, time.monotonic() + _PATIENCE)
+            concurrent.futures.wait(futures, max(0, self._given_up - time.monotonic()))
 
     def outcome(self, future: Future[T]) -> T | None:
         """The result of a task that is done, or None if it was lost and must be given out again."""

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING, Literal, NamedTuple
 
 from certsolve.engine.clock import Clock
@@ -25,8 +26,13 @@ class Setting(NamedTuple):
 class Earlier(NamedTuple):
     """What an earlier search found: a ranking, and perhaps a tree of cases to carry on with."""
 
-    order: list[int]
+    place: Sequence[int] | Mapping[int, int]
+    """Where each vertex stood."""
     proofs: list[Proof]
+
+    @property
+    def order(self) -> list[int]:
+        return sorted(range(len(self.place)), key=self.place.__getitem__)
 
     def within(self, members: list[int]) -> Earlier:
         """On some of the vertices, numbered by their place in `members`. Cycles skip the others."""
@@ -37,7 +43,7 @@ class Earlier(NamedTuple):
                 step.above in local and step.below in local for step in proof if isinstance(step, Split)
             ):
                 proofs.append([_renumbered(step, local) for step in proof])
-        return Earlier([local[v] for v in self.order if v in local], proofs)
+        return Earlier([self.place[v] for v in members], proofs)
 
 
 def _renumbered(step: Split | Packing, local: dict[int, int]) -> Split | Packing:

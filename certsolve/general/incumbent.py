@@ -42,7 +42,7 @@ class Incumbent:
 
     def consider(self, order: list[int]) -> None:
         """Take a ranking from elsewhere, if it is one and is better."""
-        if order != self.order and sorted(order) == list(range(self.component.size)):
+        if order != self.order and self.component.is_ranked_by(order):
             self.offer(order, self.component.cost(order))
 
     def _spend(self, search: Callable[..., tuple[list[int], int]], *arguments: Any) -> list[int]:

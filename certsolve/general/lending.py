@@ -9,6 +9,8 @@ from __future__ import annotations
 import pickle
 import time
 from concurrent.futures import Future
+from dataclasses import replace
+from itertools import islice
 from typing import NamedTuple
 
 from certsolve.engine.clock import Clock, Until
@@ -21,8 +23,6 @@ from certsolve.general.workbench import Workbench
 
 _SPLITS_A_TURN = 32
 """Of those that are made best first."""
-_PATIENCE = 3
-"""Seconds to wait for the subtrees that are out when time is up."""
 
 
 def turn_seconds(elapsed: float, open_cases: int, workers: int) -> float:
@@ -43,7 +43,8 @@ class Loan(NamedTuple):
 
 class Repaid(NamedTuple):
     order: list[int]
-    node: Node
+    nodes: list[tuple[Node, int]]
+    """The subtree's nodes, each with its number of children. Linked, a deep one could not be pickled."""
     learnt: History
     unused_splits: int
     work: int
@@ -61,8 +62,17 @@ def grow_subtree(recalled: Recalled, loan: Loan) -> Repaid:
         tree.grow()
         if time.monotonic() >= end or (loan.splits and not tree.top_splits):
             break
+    bench.best.kernels.forget()
     learnt = bench.brancher.history - loan.history
-    return Repaid(bench.best.order, tree.root, learnt, tree.top_splits, bench.relaxation.work)
+    nodes = [(replace(node, children=()), len(node.children)) for node in tree.root.descendants()]
+    return Repaid(bench.best.order, nodes, learnt, tree.top_splits, bench.relaxation.work)
+
+
+def _linked(nodes: list[tuple[Node, int]]) -> Node:
+    later = (node for node, _ in nodes[1:])
+    for node, count in nodes:
+        node.children = tuple(islice(later, count))
+    return nodes[0][0]
 
 
 class Lender:
@@ -86,7 +96,7 @@ class Lender:
 
     def settle(self) -> None:
         """Time is up, so take in what is out."""
-        self._crew.settle(self._out, _PATIENCE)
+        self._crew.settle(self._out)
         self._collect()
 
     def _next_loan(self) -> Loan:
@@ -103,7 +113,7 @@ class Lender:
         tree, bench = self._tree, self._bench
         for future in [future for future in self._out if future.done() or not self._crew.size]:
             loan, repaid = self._out.pop(future), self._crew.outcome(future) if future.done() else None
-            tree.take_back(loan.node, repaid.node if repaid else None)
+            tree.take_back(loan.node, _linked(repaid.nodes) if repaid else None)
             tree.top_splits += repaid.unused_splits if repaid else loan.splits
             if repaid:
                 bench.best.consider(repaid.order)

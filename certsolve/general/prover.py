@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from certsolve.engine.clock import Reservation
-from certsolve.engine.component import Proof
+from certsolve.engine.component import Proof, proved_by
 from certsolve.engine.setting import Setting
 from certsolve.engine.stages import PROOF_LIMIT, Stage
 from certsolve.general.bounding import Bound
@@ -91,6 +91,9 @@ class Prover:
 
     def _branch(self, root: Bound, earlier: Proof | None) -> Iterator[int]:
         bench, clock, crew = self.bench, self._clock, self._setting.crew
+        earlier = (
+            earlier if earlier and 10 * proved_by(earlier) >= 9 * root.estimate else None
+        )  # not a region's
         top = tree_of(earlier, bench.network, self._best.cost) if earlier else Node((), in_top=True)
         top.bound = root
         for node in top.descendants():

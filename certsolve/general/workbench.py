@@ -38,6 +38,7 @@ class Workbench:
         best, network = self.best, self.network
         promising = best.work < 4 * best.work_at_best + 3_000 * network.m * network.n
         spare = (self.relaxation.work + self.work_elsewhere) // (2 if promising else 20) - self._explored
-        if spare > (least := max(2_000 * network.m, min(self._explored // 4, 300_000_000))):
+        longest = 30_000_000 if self.work_elsewhere else 300_000_000  # workers wait meanwhile
+        if spare > (least := max(2_000 * network.m, min(self._explored // 4, longest))):
             best.explore(min(spare, 2 * least))
             self._explored += min(spare, 2 * least)

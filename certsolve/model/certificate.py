@@ -141,3 +141,7 @@ def certificate_of(document: dict[str, Any]) -> Certificate:
     if "audited" in document:
         models["audited"] = Audited.model_construct(**document["audited"])
     return Certificate.model_construct(**{**document, **models})
+
+
+def as_file(certificate: Certificate) -> bytes:
+    return certificate.model_dump_json().encode() + b"\n"

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 from collections.abc import Mapping
+from typing import Any
 
 from certsolve.errors import InputError
 from certsolve.model.instance import Instance
@@ -15,6 +16,7 @@ from certsolve.readers.objects import read_object
 from certsolve.readers.options import Options
 from certsolve.readers.source import open_source
 from certsolve.readers.tally import Tally
+from certsolve.text import quoted
 
 
 def read(
@@ -44,17 +46,17 @@ def read(
     Raises:
         InputError: with the file, the line, the cause and what to do.
     """
-    options = Options(
+    options = options_from(
         weight=weight,
         format=format,
         encoding=encoding,
         separator=separator,
-        columns=columns_option(columns),
-        sheet=str(sheet) if isinstance(sheet, int) else sheet,
+        columns=columns,
+        sheet=sheet,
         matrix=matrix,
         unranked=unranked,
         better=better,
-        aliases=None if aliases is None else load_aliases(aliases),
+        aliases=aliases,
     )
     if isinstance(source, Instance):
         if options.given():
@@ -66,7 +68,65 @@ def read(
         return tally.instance()
     with open_source(os.fsdecode(source), tally) as opened:
         read_source(opened, tally)
-        instance = tally.instance()
+        return _with_warnings(tally)
+
+
+def options_from(
+    *,
+    columns: str | Mapping[str, str | int] | None = None,
+    sheet: str | int | None = None,
+    aliases: Aliases | None = None,
+    **others: Any,
+) -> Options:
+    """From the keywords of `read`."""
+    return Options(
+        columns=columns_option(columns),
+        sheet=str(sheet) if isinstance(sheet, int) else sheet,
+        aliases=None if aliases is None else load_aliases(aliases),
+        **others,
+    )
+
+
+def read_groups(path: str, by: str, **options: Any) -> dict[str, Instance | InputError]:
+    """An instance for each value in a column, in the order that they come, or why that group cannot be read."""
+    whole = Tally(options_from(**options), by)
+    with open_source(path, whole) as opened:
+        read_source(opened, whole)
+        if whole.groups is None:
+            cause = f"the file holds {whole.reading.layout}, which has no column {quoted(by)}"
+            raise InputError(cause, "Only a table can be split with --by.")
+        found: dict[str, Instance | InputError] = {}
+        for value, tally in whole.groups.items():
+            try:
+                if isinstance(tally, InputError):
+                    raise tally
+                if tally.ids:  # and not just a caption or a total
+                    found[value] = _with_warnings(_as_group(tally, whole, by, value))
+            except InputError as error:
+                error.file, found[value] = path, error
+        if not found:
+            raise InputError(
+                "there are no results in it", "Give a row for each result, such as winner,loser."
+            )
+    return found
+
+
+def _as_group(tally: Tally, whole: Tally, by: str, value: str) -> Tally:
+    reading, file = tally.reading, whole.reading
+    reading.file, reading.sha256, reading.encoding = file.file, file.sha256, file.encoding
+    reading.separator, reading.layout = file.separator, reading.layout + file.layout
+    reading.warnings[:0] = file.warnings
+    reading.derived = [{"kind": "group", "column": by, "value": value}]
+    if not value:
+        tally.warn(
+            f"Some rows have nothing in the column {quoted(by)}, and were ranked as a group of their own."
+        )
+    tally.heeded |= whole.heeded
+    return tally
+
+
+def _with_warnings(tally: Tally) -> Instance:
+    instance = tally.instance()
     if not instance.vertices:
         tally.warn("It holds no results, so there is nothing to rank.")
     elif warning := lookalike_warning(instance):

@@ -12,7 +12,7 @@ from certsolve.readers.options import Options
 from certsolve.readers.source import open_source
 from certsolve.readers.tables import split
 from certsolve.readers.tally import Tally
-from certsolve.text import quoted
+from certsolve.text import never_a_formula, quoted
 
 Aliases = str | os.PathLike[str] | Mapping[str, str]
 
@@ -44,7 +44,7 @@ def load_aliases(aliases: Aliases) -> dict[str, str]:
 
 def _unguarded(name: str) -> str:
     """Without the apostrophe that keeps a spreadsheet from taking a name for a formula."""
-    return name[1:] if name.startswith(("'=", "'+", "'-", "'@")) else name
+    return name[1:] if name == never_a_formula(name[1:]) != name[1:] else name
 
 
 def _resolved(rows: list[tuple[int | None, str, str]]) -> dict[str, str]:

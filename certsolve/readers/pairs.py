@@ -15,7 +15,7 @@ from certsolve.readers import headers, outcomes
 from certsolve.readers.cells import clean, is_blank, is_number, is_whole, number
 from certsolve.readers.columns import NAME_THEM, Plan, settle
 from certsolve.readers.outcomes import DRAW, FIRST, ResultColumn, not_played
-from certsolve.readers.table import Table, tidy
+from certsolve.readers.table import RowReader, Table, tidy
 from certsolve.readers.tally import Tally
 from certsolve.text import Exact, counted, exact, quoted
 
@@ -36,13 +36,23 @@ class _Meaning:
 
 
 def read_pairs(table: Table, plan: Plan, tally: Tally) -> None:
-    rows = _Rows(table, settle(plan, table, tally.options), tally)
-    rows.describe()
-    seen: dict[tuple[str, ...], _Meaning] = {}
-    pick, width = itemgetter(*plan.roles.values()), rows.width
+    pairs = PairReader(table, plan, tally)
     with table.open() as reader:
-        stream = iter(reader)
-        while reader.line_num < plan.header.line and next(stream, None) is not None:
+        pairs.read(reader, after=plan.header.line)
+
+
+class PairReader:
+    """Adds a table's rows to a tally: all of them, or some at a time."""
+
+    def __init__(self, table: Table, plan: Plan, tally: Tally) -> None:
+        self.tally, self._rows = tally, _Rows(table, settle(plan, table, tally.options), tally)
+        self._rows.describe()
+
+    def read(self, reader: RowReader, after: int = -1) -> None:
+        rows, tally = self._rows, self.tally
+        seen: dict[tuple[str, ...], _Meaning] = {}
+        pick, width, stream = itemgetter(*rows.roles.values()), rows.width, iter(reader)
+        while reader.line_num < after and next(stream, None) is not None:
             pass
         try:
             for raw in stream:
@@ -51,7 +61,7 @@ def read_pairs(table: Table, plan: Plan, tally: Tally) -> None:
                 if known is not None:
                     known.times += 1
                     continue
-                if not (raw and raw[0][:1].isalnum()) and table.is_aside(tidied := tidy(raw)):
+                if not (raw and raw[0][:1].isalnum()) and rows.table.is_aside(tidied := tidy(raw)):
                     if tidied:
                         tally.reading.skip("a comment")
                     continue
@@ -62,7 +72,7 @@ def read_pairs(table: Table, plan: Plan, tally: Tally) -> None:
                     _add_up(seen, tally)
         except InputError as error:
             raise error.at(reader.line_num) from None
-    _add_up(seen, tally)
+        _add_up(seen, tally)
 
 
 def _add_up(seen: dict[tuple[str, ...], _Meaning], tally: Tally) -> None:

@@ -17,7 +17,7 @@ import zlib
 from collections.abc import Iterator
 from typing import IO, cast
 
-from certsolve.errors import InputError
+from certsolve.errors import InputError, unreadable
 from certsolve.readers import limits
 from certsolve.readers.tally import Tally
 from certsolve.text import quoted
@@ -63,9 +63,7 @@ def open_source(path: str, tally: Tally) -> Iterator[Source]:
     except (gzip.BadGzipFile, EOFError, zlib.error):
         raise InputError("the gzip data is damaged or cut short", "Get the file again.", name) from None
     except OSError as error:
-        raise InputError(
-            f"cannot read it: {error.strerror}", "Check the path and its permissions.", name
-        ) from None
+        raise unreadable(error, name) from None
 
 
 def _chunks(stream: IO[bytes]) -> Iterator[bytes]:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from certsolve.errors import InputError
-from certsolve.readers import ballot_rows, columns, crosstable, matrix, scores
+from certsolve.readers import ballot_rows, columns, crosstable, groups, matrix, scores
 from certsolve.readers.cells import may_be_grouped
 from certsolve.readers.options import SEPARATORS, TABLE_FORMATS
 from certsolve.readers.pairs import read_pairs
@@ -53,12 +53,14 @@ def read_table(table: Table, tally: Tally) -> None:
     options = tally.options
     if not table.head:
         raise InputError("there are no results in it", "Give a row for each result, such as winner,loser.")
-    if options.columns is not None:
+    if options.columns is not None and tally.by is None:
         return read_pairs(table, columns.plan_as_given(table, options), tally)
     if table.delimiter == ";" and (
         cell := next((c for r in table.head for c in r.cells if may_be_grouped(c)), None)
     ):
         tally.warn(f"The dot in {cell} was read as a decimal point. If it marks thousands, remove it.")
+    if tally.by is not None:
+        return groups.split_table(table, tally, tally.by, read_table)
     wanted = options.format if options.format in TABLE_FORMATS else None
 
     def may_be(*layouts: str) -> bool:

@@ -28,8 +28,10 @@ def name_order(name: str) -> tuple[str, str]:
 class Tally:
     """Names and summed weights, in memory that follows the pairs and not the rows."""
 
-    def __init__(self, options: Options) -> None:
-        self.options = options
+    def __init__(self, options: Options, by: str | None = None) -> None:
+        self.options, self.by = options, by
+        self.groups: dict[str, Tally | InputError] | None = None
+        """Where a table is split `by` a column, its results go here instead."""
         self.reading = Reading(options=options.given())
         self.ids: dict[str, int] = {}
         self.labels: dict[str, Hashable] = {}
@@ -37,11 +39,11 @@ class Tally:
         self.draws: Counter[tuple[int, int]] = Counter()
         self._aliases = options.aliases or {}
         self._aliased: set[str] = set()
-        self._heeded: set[str] = set()
+        self.heeded: set[str] = set()
 
     def heed(self, option: str) -> str | None:
         """An option that only some layouts have. One that was given and never heeded is an error."""
-        self._heeded.add(option)
+        self.heeded.add(option)
         value: str | None = getattr(self.options, option)
         return value
 
@@ -115,7 +117,7 @@ class Tally:
 
     def instance(self) -> Instance:
         for option in ("sheet", "matrix", "unranked", "better"):
-            if getattr(self.options, option) is not None and option not in self._heeded:
+            if getattr(self.options, option) is not None and option not in self.heeded:
                 raise InputError(
                     f"--{option} does not apply to {self.reading.layout}", "Leave it out, or set --format."
                 )

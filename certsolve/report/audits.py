@@ -11,7 +11,7 @@ from certsolve.model import output
 from certsolve.report.layout import table
 from certsolve.report.plain import reading_lines
 from certsolve.report.summaries import summarise_result
-from certsolve.text import counted, exact, listed, printable
+from certsolve.text import counted, exact, listed, never_a_formula, printable
 
 MEASURE = "The measure is upsets, which a points table or a rating never set out to minimise."
 
@@ -107,7 +107,7 @@ def audit_text(audit: Audit, summary: output.AuditOutput) -> str:
 def aliases_file(guess: Mapping[str, str]) -> str:
     """A name that a spreadsheet would take for a formula gets an apostrophe, which the reader takes off."""
     out = io.StringIO()
-    rows = [[("'" if name[0] in "=+-@" else "") + printable(name) for name in pair] for pair in guess.items()]
+    rows = [[never_a_formula(printable(name)) for name in pair] for pair in guess.items()]
     csv.writer(out, lineterminator="\n").writerows([["alias", "name"], *rows])
     return out.getvalue().rstrip("\n")
 

@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import heapq
+from collections import Counter
+from typing import TYPE_CHECKING
 
 from certsolve.engine.component import places
 from certsolve.model import output
@@ -12,10 +14,13 @@ from certsolve.report.summaries import summarise_result
 from certsolve.result import Result
 from certsolve.text import Exact, counted, exact, in_units, listed, printable
 
+if TYPE_CHECKING:
+    from certsolve.batching import Batch
+
 _UPSETS_SHOWN = 10
 _NAMES_INSPECTED = 30
 _WHY_A_GAP = {
-    "time limit": "The time ran out. A longer --time-limit may close the gap.",
+    "time limit": "The time ran out. A longer --time-limit may close the gap, and --resume CERT carries on.",
     "interrupted": "The search was interrupted.",
     "no plain packing": "No plain packing was found that closes the gap. Try without --proof packing.",
     "proof too large": "The whole proof would not fit in memory.",
@@ -118,7 +123,8 @@ def inspect_text(instance: Instance, summary: output.InspectOutput) -> str:
     return "\n".join(lines)
 
 
-def check_text(summary: output.CheckOutput) -> str:
+def check_text(summary: output.CheckOutput, brief: bool = False) -> str:
+    """Even a brief one shows the author's choices."""
     file = printable(summary.file)
     if summary.proof is None or summary.ranking is None:
         return f"{file}: REJECTED, {summary.reason}"
@@ -127,8 +133,9 @@ def check_text(summary: output.CheckOutput) -> str:
         f"{file}: valid. {_claim(summary.lower_bound, summary.upper_bound)}",
         *_required_lines(summary.required),
     ]
-    lines.append(printable(f"Ranking: {listed(summary.ranking, 6) or 'no names'}."))
-    lines.append(f"Proof: {summary.proof.summary}.")
+    if not brief:
+        lines.append(printable(f"Ranking: {listed(summary.ranking, 6) or 'no names'}."))
+        lines.append(f"Proof: {summary.proof.summary}.")
     if against := summary.against:
         same = (
             "and the file has the recorded SHA-256"
@@ -146,3 +153,22 @@ def check_text(summary: output.CheckOutput) -> str:
     if summary.audited_cost is not None:
         lines.append(f"The audited ranking costs {exact(summary.audited_cost)}.")
     return "\n".join(lines)
+
+
+def batch_text(batch: Batch) -> str:
+    statuses = Counter(item.status for item in batch.items)
+    words = {
+        "optimal": "proven optimal",
+        "gap": "with a gap",
+        "error": "with an error",
+        "not started": "not started",
+    }
+    counts = ", ".join(f"{count:,} {words[status]}" for status, count in statuses.most_common())
+    lines = [f"{counted(len(batch.items), 'ranking')}: {counts or 'nothing to do'}."]
+    if reused := sum(item.reused for item in batch.items):
+        lines.append(f"Skipped, as proven already: {reused:,}.")
+    if statuses["gap"] or statuses["not started"]:
+        lines.append(
+            ("The batch was interrupted. " if batch.interrupted else "") + "Run it again to carry on."
+        )
+    return "\n".join([*lines, printable(f"Summary: {batch.summary}")])

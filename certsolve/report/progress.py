@@ -1,4 +1,4 @@
-"""The progress line, on a terminal only."""
+"""The progress line and the progress bar, on a terminal only."""
 
 from __future__ import annotations
 
@@ -48,3 +48,20 @@ def bounds_line() -> Iterator[Callable[[Progress], None] | None]:
                 )
 
         yield show_bounds if show else None
+
+
+@contextlib.contextmanager
+def bar() -> Iterator[Callable[[int, int], None]]:
+    """Something to tell how many are done, and of how many. What is printed meanwhile appears above it."""
+    if not sys.stderr.isatty():
+        yield lambda *_: None
+        return
+    from rich import progress
+    from rich.console import Console
+
+    columns = progress.BarColumn(), progress.MofNCompleteColumn(), progress.TimeElapsedColumn()
+    with progress.Progress(
+        *columns, console=Console(stderr=True), transient=True, redirect_stdout=False
+    ) as shown:
+        task = shown.add_task("")
+        yield lambda done, total: shown.update(task, completed=done, total=total)

@@ -1,0 +1,202 @@
+"""`batch`: many rankings at once, each with its certificate in one folder."""
+
+from __future__ import annotations
+
+import os
+import time
+from collections import deque
+from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import Future
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+from certsolve.batching.folder import Folder
+from certsolve.batching.jobs import Job, Terms, jobs_of, paths_in
+from certsolve.batching.summary import BatchItem, write_summary
+from certsolve.batching.task import Outcome, solve_job
+from certsolve.checking import check
+from certsolve.engine.clock import Clock
+from certsolve.engine.crew import Crew
+from certsolve.errors import CertificateError, InputError, InternalError
+from certsolve.files import write_atomically
+from certsolve.readers import options_from
+from certsolve.solving import Engine, ProofKind, check_choices, start_clock
+from certsolve.workers import hired
+
+if TYPE_CHECKING:
+    from distributed import Client
+
+__all__ = ["Batch", "BatchItem", "BatchProgress", "batch"]
+
+_MOST_LOSSES = 3
+"""A job that loses so many workers, the last while it ran alone, is taken to be the cause."""
+_SUMMARY_SECONDS = 5
+
+
+class BatchProgress(NamedTuple):
+    """One more item is done. With `by`, the total grows as the files are split."""
+
+    item: BatchItem
+    done: int
+    total: int
+
+
+@dataclass(frozen=True)
+class Batch:
+    """What became of each input or group, in the order given, and the file that says the same."""
+
+    items: tuple[BatchItem, ...] = field(repr=False)
+    summary: Path
+    interrupted: bool
+
+    @property
+    def optimal(self) -> bool:
+        return all(item.status == "optimal" for item in self.items)
+
+
+def batch(
+    inputs: Iterable[str | os.PathLike[str]] | str | os.PathLike[str],
+    out_dir: str | os.PathLike[str],
+    *,
+    by: str | None = None,
+    time_limit: float | None = 60,
+    engine: Engine = "auto",
+    proof: ProofKind = "any",
+    jobs: int | None = None,
+    client: Client | str | None = None,
+    progress: Callable[[BatchProgress], None] | None = None,
+    **reading: Any,
+) -> Batch:
+    """Solve many files, or with `by` each group of rows that agree in that column.
+
+    `inputs` are files, or folders that stand for the files in them. `out_dir` gets a certificate for each,
+    and summary.csv. What is proven there already is not solved again, and a gap is resumed. A bad input
+    becomes an item with an error, and the rest go on. Ctrl-C keeps the best so far, and starts no more.
+
+    `time_limit` is for each item. The other keywords are those of `solve` and of `read`.
+
+    Raises:
+        InputError: an argument is bad, the folder cannot be written, or the cluster cannot be used.
+        InternalError: a certificate failed its check, which is a bug in certsolve.
+    """
+    start_clock(time_limit)
+    check_choices(engine, proof)
+    terms = Terms(options_from(**reading).given(), time_limit, engine, proof)
+    paths = paths_in(inputs, Path(out_dir))
+    clock = Clock.without_limit()
+    with hired(jobs, client) as crew, clock.catching_ctrl_c():
+        run = _Run(paths, Folder(Path(out_dir), paths), terms, by, clock, progress)
+        try:
+            if crew:
+                run.share(crew)
+            run.work_alone()
+        finally:
+            run.summarise()
+    return Batch(tuple(run.items), run.folder.summary, clock.interrupted)
+
+
+class _Run:
+    def __init__(
+        self,
+        paths: list[str],
+        folder: Folder,
+        terms: Terms,
+        by: str | None,
+        clock: Clock,
+        progress: Callable[[BatchProgress], None] | None,
+    ) -> None:
+        self.folder, self._terms, self._by, self._clock, self._progress = folder, terms, by, clock, progress
+        self._unread, self._waiting = deque(paths), deque[Job]()
+        self._items: dict[tuple[str, str | None], BatchItem] = {}
+        self._done, self._summarised = 0, time.monotonic()
+
+    @property
+    def items(self) -> list[BatchItem]:
+        return [*self._items.values(), *(BatchItem(path) for path in self._unread)]
+
+    def _jobs(self) -> Iterator[Job]:
+        """Files are opened only as their turn comes."""
+        while (self._waiting or self._unread) and not self._clock.interrupted:
+            if self._waiting:
+                yield self._waiting.popleft()
+                continue
+            for job in jobs_of(self._unread.popleft(), self._by, self._terms):
+                self._items[job.input, job.group] = BatchItem(job.input, job.group)
+                self._waiting.append(job)
+
+    def work_alone(self) -> None:
+        for job in self._jobs():
+            if ready := self._prepared(job, remote=False):
+                self._finish(ready, solve_job(lambda: self._clock.interrupted, ready, self._terms))
+
+    def share(self, crew: Crew) -> None:
+        """Until all is done, or the workers are gone for good."""
+        out: dict[Future[Outcome], Job] = {}
+        recalled = False
+        while crew.size:
+            suspect = any(job.losses >= _MOST_LOSSES - 1 for job in [*out.values(), *list(self._waiting)[:1]])
+            job = next(self._jobs(), None) if crew.has_room() and not (suspect and out) else None
+            if job and (ready := self._prepared(job, crew.remote)):
+                out[crew.submit(solve_job, ready, self._terms)] = ready
+            elif not job and not out:
+                return
+            elif not job:
+                crew.wait(0.1)
+            if self._clock.interrupted and not recalled:
+                crew.recall()
+                recalled = True
+            for future in [future for future in out if future.done()]:
+                self._take_in(out.pop(future), crew.outcome(future), crew.remote)
+        self._waiting.extendleft(out.values())
+
+    def _prepared(self, job: Job, remote: bool) -> Job | None:
+        try:
+            if isinstance(job.source, InputError):
+                raise job.source
+            return job if job.target else self.folder.placed(job.loaded() if remote else job)
+        except InputError as error:
+            self._finish(job, Outcome(BatchItem(job.input, job.group, "error", error=error)))
+            return None
+
+    def _take_in(self, job: Job, outcome: Outcome | None, remote: bool) -> None:
+        if outcome:
+            if remote and outcome.certificate:
+                _confirm(outcome.certificate, outcome.item)
+            self._finish(job, outcome)
+        elif job.losses + 1 < _MOST_LOSSES:
+            self._waiting.appendleft(replace(job, losses=job.losses + 1))
+        else:
+            error = InputError(
+                "each worker that took it died", "It may need more memory than they have.", job.input
+            )
+            self._finish(job, Outcome(BatchItem(job.input, job.group, "error", error=error)))
+
+    def _finish(self, job: Job, outcome: Outcome) -> None:
+        item = outcome.item
+        if item.status == "not started":
+            return
+        if job.target and item.status != "error":
+            item = replace(item, certificate=job.target)
+            if outcome.certificate:
+                write_atomically(job.target, outcome.certificate)
+        self._items[job.input, job.group] = item
+        self._done += 1
+        if self._progress:
+            self._progress(BatchProgress(item, self._done, len(self._items) + len(self._unread)))
+        if time.monotonic() > self._summarised + _SUMMARY_SECONDS:
+            self.summarise()
+
+    def summarise(self) -> None:
+        write_summary(self.folder.summary, self.items)
+        self._summarised = time.monotonic()
+
+
+def _confirm(certificate: bytes, item: BatchItem) -> None:
+    """Another machine's check is not taken on trust."""
+    try:
+        verdict = check(certificate)
+        if (verdict.lower_bound, verdict.upper_bound) != (item.lower_bound, item.upper_bound):
+            raise CertificateError("it has other bounds than the worker reported")
+    except CertificateError as error:
+        raise InternalError(f"a worker's certificate is rejected ({error}), and was not written.") from None

@@ -1,0 +1,100 @@
+"""A batch's folder: a safe name for each certificate, and which files there are its own to replace."""
+
+from __future__ import annotations
+
+import contextlib
+import hashlib
+import itertools
+import os
+import re
+import time
+from dataclasses import replace
+from pathlib import Path
+
+from certsolve.batching.jobs import Job
+from certsolve.batching.summary import as_cell, listed_certificates
+from certsolve.errors import InputError
+from certsolve.files import DRAFTS, ensure_writable
+
+MARK = "batch_origin"
+_MARKED = re.compile(rb'"%b":\s*"([0-9a-f]+)"' % MARK.encode())
+_RESERVED = re.compile(r"(?i)(con|prn|aux|nul|com\d|lpt\d)(\.|$)")
+
+
+def safe_name(text: str) -> str:
+    """Part of a file's name that leads nowhere and suits any file system.
+
+    >>> safe_name("../2019/20: Süd"), safe_name("-"), safe_name("nul")
+    ('2019_20_Süd', '_', '_nul')
+    """
+    name = re.sub(r"[^\w.-]+|\.{2,}", "_", text).encode()[:100].decode(errors="ignore").strip("._-")
+    return f"_{name}" if not name or _RESERVED.match(name) else name
+
+
+class Folder:
+    def __init__(self, path: Path, inputs: list[str]) -> None:
+        self._path, self.summary = path, path / "summary.csv"
+        self._inputs = {os.path.realpath(given) for given in inputs}
+        if os.path.realpath(self.summary) in self._inputs:
+            raise InputError(
+                "this is an input, and would be overwritten", "Choose another --out-dir.", str(self.summary)
+            )
+        try:
+            path.mkdir(parents=True, exist_ok=True)
+        except OSError as error:
+            raise InputError(
+                f"cannot make this folder: {error.strerror}", "Choose another.", str(path)
+            ) from None
+        ensure_writable(self.summary)
+        self._listed = listed_certificates(self.summary)
+        self._taken: set[str] = set()
+        self._spelt = {file.name.casefold(): file.name for file in path.glob("*")}
+        """Names that differ only in case are one name on some file systems."""
+        for draft in path.glob(DRAFTS):  # which only a kill in the midst of writing leaves
+            with contextlib.suppress(OSError):
+                if draft.stat().st_mtime < time.time() - 1:
+                    draft.unlink()
+
+    def placed(self, job: Job) -> Job:
+        """With its target: named after the input and the group, and where that is taken, after its origin too."""
+        whereabouts = os.path.abspath(job.input)
+        with contextlib.suppress(ValueError):  # on another drive
+            whereabouts = os.path.relpath(whereabouts, self._path)
+        origin = hashlib.sha256(ascii((whereabouts, job.group)).encode()).hexdigest()[:16]
+        stem = safe_name(
+            Path(os.path.basename(job.input).removesuffix(".gz")).stem if job.input != "-" else "input"
+        )
+        stem += "" if job.group is None else f"-{safe_name(job.group or 'blank')}"
+        names = [f"{stem}.json", f"{stem}-{origin[:8]}.json"]
+        if os.path.lexists(self._path / names[1]):
+            names.reverse()
+        for name in itertools.chain(names, (f"{stem}-{origin[:8]}-{i}.json" for i in itertools.count(2))):
+            target = self._path / name
+            if (
+                name.casefold() in self._taken
+                or target.is_symlink()
+                or os.path.realpath(target) in self._inputs
+            ):
+                continue
+            if self._spelt.get(name.casefold(), name) != name:
+                continue
+            earlier = self._own_content(target, job, origin) if target.exists() else b""
+            if earlier is not None:
+                self._taken.add(name.casefold())
+                return replace(job, target=target, origin=origin, earlier=earlier or None)
+        raise AssertionError("the names never run out")
+
+    def _own_content(self, target: Path, job: Job, origin: str) -> bytes | None:
+        """None if the file is someone else's. One too damaged to say is ours if the last summary says so."""
+        try:
+            content = target.read_bytes()
+        except OSError:
+            return None
+        marked = _MARKED.match(content, max(0, content.rfind(f'"{MARK}"'.encode())))
+        if marked:
+            return content if marked[1] == origin.encode() else None
+        return (
+            content
+            if self._listed.get(as_cell(target.name)) == (as_cell(job.input), as_cell(job.group))
+            else None
+        )

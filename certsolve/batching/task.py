@@ -1,0 +1,113 @@
+"""One job of a batch, wherever it runs: read, and then solve, resume or confirm what is proven already."""
+
+from __future__ import annotations
+
+import contextlib
+import os
+import tempfile
+import threading
+from pathlib import Path
+from typing import NamedTuple
+
+from certsolve.batching.folder import MARK
+from certsolve.batching.jobs import Job, Terms
+from certsolve.batching.summary import BatchItem
+from certsolve.checking import check, collector_paused
+from certsolve.deriving import first_difference
+from certsolve.engine.clock import Until
+from certsolve.engine.crew import Recalled
+from certsolve.errors import CertificateError, InputError
+from certsolve.model.certificate import Certificate, as_file
+from certsolve.model.instance import Instance
+from certsolve.readers import read
+from certsolve.readers.tally import UNUSED_ALIASES
+from certsolve.resuming import resumed
+from certsolve.solving import Task, run, start_clock
+from certsolve.text import in_units
+
+_reading = threading.Lock()
+"""A Dask worker may have several threads, and the csv module's limit is the whole process's."""
+
+
+class Outcome(NamedTuple):
+    item: BatchItem
+    certificate: bytes | None = None
+    """None if there is nothing new to write."""
+
+
+def solve_job(recalled: Recalled, job: Job, terms: Terms) -> Outcome:
+    if recalled():
+        return Outcome(BatchItem(job.input, job.group))
+    clock = Until(start_clock(terms.time_limit), recalled)
+    try:
+        with collector_paused():
+            instance = _instance(job, terms)
+            earlier = _still_applies(job.earlier, instance) if job.earlier else None
+            note = {"engine": terms.engine, "proof": terms.proof, MARK: job.origin}
+            if (
+                earlier
+                and earlier.lower_bound == earlier.upper_bound
+                and _is_current(earlier, instance, note)
+            ):
+                return Outcome(_item(job, instance, earlier, None))
+            has_gap = earlier and earlier.lower_bound < earlier.upper_bound
+            start = resumed(earlier, instance, [], terms.proof == "packing") if earlier and has_gap else None
+            certificate = run(Task(instance, [], terms.engine, terms.proof, resumed=start), clock).certificate
+            noted = certificate.model_copy(
+                update={"metadata": {**(certificate.metadata or {}), "batch": note}}
+            )
+            return Outcome(_item(job, instance, certificate, clock.elapsed()), as_file(noted))
+    except InputError as error:
+        error.file = job.input
+        return Outcome(BatchItem(job.input, job.group, "error", error=error))
+    except MemoryError:
+        lack = InputError("it needs more memory than there is", "Use a larger machine.", job.input)
+        return Outcome(BatchItem(job.input, job.group, "error", error=lack))
+
+
+def _instance(job: Job, terms: Terms) -> Instance:
+    with _reading, contextlib.ExitStack() as stack:
+        source = job.source
+        if isinstance(source, Instance):
+            return source
+        if isinstance(source, bytes):
+            copy = Path(stack.enter_context(tempfile.TemporaryDirectory()), os.path.basename(job.input))
+            copy.write_bytes(source)
+            source = str(copy)
+        return read(source, **terms.reading)
+
+
+def _still_applies(earlier: bytes, instance: Instance) -> Certificate | None:
+    """What it says of itself is not enough: it must pass the checker, and hold these very results."""
+    try:
+        certificate = check(earlier).certificate
+    except CertificateError:
+        return None
+    return (
+        None if certificate.instance.required or first_difference(certificate, instance, "") else certificate
+    )
+
+
+def _is_current(certificate: Certificate, instance: Instance, note: dict[str, str]) -> bool:
+    metadata, reading = certificate.metadata or {}, instance.reading
+    source, derived = metadata.get("source"), metadata.get("derived", [])
+    # A group is the same though rows were added to others, and `_still_applies` has compared the results.
+    same_file = isinstance(source, dict) and (source.get("sha256") == reading.sha256 or bool(derived))
+    same_options = isinstance(source, dict) and source.get("options") == reading.options
+    return same_file and same_options and derived == reading.derived and metadata.get("batch") == note
+
+
+def _item(job: Job, instance: Instance, certificate: Certificate, seconds: float | None) -> BatchItem:
+    lower, upper, given = certificate.lower_bound, certificate.upper_bound, certificate.instance
+    return BatchItem(
+        job.input,
+        job.group,
+        "optimal" if lower == upper else "gap",
+        names=len(given.vertices),
+        lower_bound=in_units(lower, given.scale),
+        upper_bound=in_units(upper, given.scale),
+        first=given.vertices[certificate.ranking[0]] if given.vertices else None,
+        seconds=seconds,
+        reused=seconds is None,
+        warnings=tuple(w for w in instance.reading.warnings if not w.startswith(UNUSED_ALIASES)),
+    )

@@ -1,0 +1,57 @@
+"""`certsolve batch`."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from certsolve.cli import common
+from certsolve.cli.common import Exit
+from certsolve.text import quoted
+
+if TYPE_CHECKING:
+    from certsolve.batching import BatchProgress
+
+
+@click.command()
+@click.argument("paths", metavar="INPUT...", nargs=-1, required=True)
+@click.option("--out-dir", required=True, metavar="DIR", help="Write the certificates and summary.csv here.")
+@click.option("--by", metavar="COLUMN", help="Rank each group of rows that agree in this column.")
+@click.option(
+    "--time-limit",
+    type=float,
+    default=60,
+    show_default=True,
+    metavar="SECONDS",
+    help="For each ranking. inf for no limit.",
+)
+@common.search_options
+@common.reading_options
+def batch(paths: tuple[str, ...], out_dir: str, **options: Any) -> int:
+    """Solve many files, or many groups in a file.
+
+    A folder stands for the files in it. A rerun skips what is proven, and carries on with what has a gap.
+
+    Exit: 2 if any input was bad, else 3 if any has a gap or was not started, else 0.
+    """
+    from certsolve import batching
+    from certsolve.report import plain, progress
+
+    with progress.bar() as advance:
+
+        def report(now: BatchProgress) -> None:
+            item = now.item
+            group = "" if item.group is None else f"in the group {quoted(item.group)}: "
+            if item.error:
+                common.complain(f"error: {group}{item.error}")
+            for warning in item.warnings:
+                common.complain(f"warning: {group}{item.input}: {warning}")
+            advance(now.done, now.total)
+
+        advance(0, len(paths))
+        done = batching.batch(paths, out_dir, progress=report, **options)
+    common.say(plain.batch_text(done))
+    if any(item.error for item in done.items):
+        return Exit.BAD_INPUT
+    return Exit.OK if done.optimal else Exit.GAP

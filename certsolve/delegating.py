@@ -1,0 +1,113 @@
+"""Giving a whole component to a worker, where there are several.
+
+The worker has it until its tree of cases proves long. It then comes back with the cases closed so far, and
+the open ones are shared between all workers.
+"""
+
+from __future__ import annotations
+
+import time
+from collections.abc import Callable, Iterator
+from concurrent.futures import Future
+from typing import NamedTuple
+
+from certsolve.choosing import choose
+from certsolve.engine.clock import Clock, Until
+from certsolve.engine.component import Component, Part, Search, places, proved_in
+from certsolve.engine.crew import Crew, Recalled
+from certsolve.engine.setting import Earlier, Setting, Wanted
+from certsolve.engine.stages import Stage
+
+_SMALLEST = 100
+"""A component with fewer arcs is done here sooner than it could be sent."""
+_SECONDS_ALONE = 0.3
+"""An instance that needs less starts no worker."""
+_SECONDS_IN_CASES = 2
+
+
+class Found(NamedTuple):
+    order: list[int]
+    parts: list[Part]
+
+
+def search_component(recalled: Recalled, component: Component, wanted: Wanted, order: list[int]) -> Found:
+    clock = Until(Clock.without_limit(), recalled)
+    search = choose(component, "general", Setting(clock, wanted), [], Earlier(places(order), []))
+    end = None
+    for stage in search.steps():
+        if stage == Stage.CASES:
+            end = end or time.monotonic() + max(_SECONDS_IN_CASES, clock.elapsed())
+        if clock.expired() or (stage == Stage.CASES and end and time.monotonic() > end):
+            break
+    search.settle()
+    return Found(search.order, search.parts())
+
+
+def delegated(searches: list[Search], setting: Setting, crew: Crew) -> list[Search]:
+    large = [search.engine == "general" and len(search.component.arcs) >= _SMALLEST for search in searches]
+    if sum(large) < 2:
+        return searches
+    return [
+        Delegated(search, setting, crew) if go else search for search, go in zip(searches, large, strict=True)
+    ]
+
+
+class Delegated:
+    """A search that starts here, and goes to a worker if its first stage does not settle it."""
+
+    def __init__(self, search: Search, setting: Setting, crew: Crew) -> None:
+        self._search, self._setting, self._crew = search, setting, crew
+        self.component, self.engine = search.component, search.engine
+        self._out: Future[Found] | None = None
+        self._parts: list[Part] = []
+        self._proved = 0
+
+    @property
+    def order(self) -> list[int]:
+        return self._search.order
+
+    def bounds(self) -> tuple[int, int]:
+        lower, upper = self._search.bounds()
+        return max(lower, self._proved), upper
+
+    def steps(self) -> Iterator[int]:
+        for stage in self._search.steps():
+            yield stage
+            if stage == Stage.ROOT and self._setting.clock.elapsed() > _SECONDS_ALONE:
+                break
+        else:
+            return
+        yield from self._until(self._crew.has_room)
+        if self._crew.size:
+            self._out = self._crew.submit(search_component, self.component, self._setting.wanted, self.order)
+            yield from self._until(self._out.done)
+        self._take_in()
+        if self._proved < self._search.bounds()[1]:
+            yield from self._search.steps()
+
+    def _until(self, ready: Callable[[], bool]) -> Iterator[int]:
+        while self._crew.size and not ready():
+            self._crew.wait(0.01)
+            yield Stage.CASES
+
+    def _take_in(self) -> None:
+        """Set up a new search, from the worker's ranking and cases if they have come."""
+        out, self._out, order = self._out, None, self.order
+        found = self._crew.outcome(out) if out and out.done() else None
+        self._parts = self._search.parts()
+        if found and self.component.is_ranked_by(found.order):
+            self._parts = max(found.parts, self._parts, key=proved_in)
+            order = min(found.order, order, key=self.component.cost)
+        self._proved = proved_in(self._parts)
+        place = dict(zip(self.component.members, places(order), strict=True))
+        earlier = Earlier(place, [part.proof for part in self._parts]).within(self.component.members)
+        self._search = choose(self.component, "general", self._setting, [], earlier)
+
+    def settle(self) -> None:
+        if self._out:
+            self._crew.settle([self._out])
+            self._take_in()
+        self._search.settle()
+
+    def parts(self) -> list[Part]:
+        return max(self._parts, self._search.parts(), key=proved_in)

@@ -1,0 +1,85 @@
+"""Carrying on from a certificate."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Mapping, Sequence
+from typing import Any, NamedTuple
+
+from certsolve.checking import check
+from certsolve.deriving import first_difference
+from certsolve.engine.component import Packing, Pair, Part, Proof, Split, places, proved_in
+from certsolve.engine.setting import Earlier
+from certsolve.errors import CertificateError, InputError
+from certsolve.model import certificate as model
+from certsolve.model.instance import Instance
+from certsolve.result import Result
+from certsolve.text import listed, printable
+
+Resumable = str | os.PathLike[str] | bytes | Mapping[str, Any] | model.Certificate | Result
+
+
+class Resumed(NamedTuple):
+    """A certificate's ranking and proof, on an instance's vertex numbers."""
+
+    ranking: list[int]
+    packed: Packing
+    parts: list[Part]
+    optimal: bool = False
+
+    def or_better(
+        self, instance: Instance, ranking: list[int], packed: Packing, parts: list[Part]
+    ) -> tuple[list[int], Packing, list[Part]]:
+        """The better ranking and the stronger proof, of these and its own. So resuming never loses ground."""
+
+        def cost(order: list[int]) -> int:
+            place = places(order)
+            return sum(w for u, v, w in instance.arcs if place[u] > place[v])
+
+        stronger = self.packed.proves + proved_in(self.parts) > packed.proves + proved_in(parts)
+        packed, parts = (self.packed, self.parts) if stronger else (packed, parts)
+        return min(self.ranking, ranking, key=cost), packed, parts
+
+    @property
+    def earlier(self) -> Earlier:
+        return Earlier(places(self.ranking), [part.proof for part in self.parts])
+
+
+def resumed(given: Resumable, instance: Instance, required: Sequence[Pair], plain_only: bool) -> Resumed:
+    """Raises InputError unless the certificate is valid, and is about this instance and these required pairs."""
+    file = os.fsdecode(given) if isinstance(given, str | os.PathLike) else None
+    try:
+        certificate = check(given.certificate if isinstance(given, Result) else given).certificate
+    except CertificateError as error:
+        raise InputError(f"this certificate is rejected ({error})", "Solve without resuming.", file) from None
+    if difference := first_difference(certificate, instance, "the input"):
+        advice = "Give the input and the reading options that it was made with."
+        raise InputError(f"this certificate is about other results: {difference}", advice, file)
+    index = {name: v for v, name in enumerate(instance.vertices)}
+    names = certificate.instance.vertices
+    number = [index[name] for name in names]
+    if {(number[u], number[v]) for u, v in certificate.instance.required} != set(required):
+        pairs = listed([printable(f"{names[u]}>{names[v]}") for u, v in certificate.instance.required])
+        raise InputError(
+            f"this certificate has other required pairs ({pairs or 'none'})", "Require the same.", file
+        )
+    ranking = [number[v] for v in certificate.ranking]
+    if certificate.instance.scale != instance.scale:  # its proof counts in other units
+        return Resumed(ranking, Packing(), [])
+
+    def packing(step: model.Packing) -> Packing:
+        cycles = [[number[v] for v in cycle] for cycle in step.cycles]
+        return Packing(cycles, step.multiplicities, step.denominator if isinstance(step, model.Leaf) else 1)
+
+    def proof(part: model.Part) -> Proof:
+        return [
+            Split(*(number[v] for v in step.split)) if isinstance(step, model.Split) else packing(step)
+            for step in part.steps
+        ]
+
+    if plain_only and certificate.remainder:
+        return Resumed(ranking, packing(certificate.packing), [])
+    parts = [Part([number[v] for v in part.vertices], proof(part)) for part in certificate.remainder]
+    return Resumed(
+        ranking, packing(certificate.packing), parts, certificate.lower_bound == certificate.upper_bound
+    )

@@ -1,0 +1,31 @@
+"""Getting workers: processes on this machine, or those of a Dask cluster."""
+
+from __future__ import annotations
+
+import contextlib
+from collections.abc import Iterator
+
+from certsolve.engine.crew import Crew
+from certsolve.errors import InputError
+from certsolve.text import quoted
+
+
+@contextlib.contextmanager
+def hired(jobs: int | None, client: object) -> Iterator[Crew | None]:
+    """None if the work is to be done in this process. No task outlives the block."""
+    if jobs is not None and (type(jobs) is not int or jobs < 1):
+        raise InputError(f"the number of jobs is {quoted(jobs)}", "Give a whole number, 1 or more.")
+    crew: Crew
+    if client is not None:
+        from certsolve.workers.cluster import Cluster
+
+        crew = Cluster(client, jobs)
+    elif jobs is not None and jobs > 1:
+        from certsolve.workers.pool import Pool
+
+        crew = Pool(jobs)
+    else:
+        yield None
+        return
+    with contextlib.closing(crew):
+        yield crew

@@ -1,0 +1,175 @@
+"""Workers of an existing Dask cluster, which share no disk with the caller."""
+
+from __future__ import annotations
+
+import contextlib
+import logging
+import math
+import pickle
+import time
+import uuid
+import warnings
+from collections.abc import Callable
+from concurrent.futures import CancelledError, Future
+from typing import Any, TypeVar
+
+from certsolve.engine.crew import Crew
+from certsolve.errors import InputError
+from certsolve.text import printable, quoted
+from certsolve.version import __version__
+
+try:
+    import distributed
+except ImportError:
+    raise InputError(
+        "a cluster needs Dask, which is not installed",
+        'In certsolve\'s folder, run pip install ".[cluster]".',
+    ) from None
+
+T = TypeVar("T")
+
+_CONNECTING_SECONDS = 5
+_DESERTED_SECONDS = 30
+"""With no worker for this long, the caller goes on alone."""
+_SAME_VERSIONS = "Install the same versions of Python, certsolve and Dask on every machine."
+
+
+def work(wanted: str, payload: bytes) -> Any:
+    """On a worker. The event named `wanted` is set for as long as the caller wants the work."""
+    event, looked, recalled = distributed.Event(wanted), -math.inf, False
+
+    def is_recalled() -> bool:
+        nonlocal looked, recalled
+        if not recalled and time.monotonic() > looked + 0.25:
+            recalled, looked = not event.is_set(), time.monotonic()
+        return recalled
+
+    task, arguments = pickle.loads(payload)
+    return task(is_recalled, *arguments)
+
+
+def _envelope() -> Callable[[str, str, bytes], Any]:
+    """A nested function travels as code, so the scheduler needs no certsolve, and a late worker can be refused."""
+
+    def certsolve_task(version: str, wanted: str, payload: bytes) -> Any:
+        import certsolve
+
+        if certsolve.__version__ != version:
+            raise ImportError(f"it has certsolve {certsolve.__version__}, and the caller has {version}")
+        from certsolve.workers.cluster import work
+
+        return work(wanted, payload)
+
+    return certsolve_task
+
+
+def _connect(address: str) -> Any:
+    advice = "Give the address that dask scheduler prints, such as tcp://HOST:8786, and check that it runs."
+    if not address.strip():
+        raise InputError("the scheduler's address is empty", advice)
+    logging.getLogger("distributed").setLevel(logging.CRITICAL)  # it logs tracebacks for what we report
+    try:
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore")  # of versions, which are compared below
+            return distributed.Client(address, timeout=_CONNECTING_SECONDS, set_as_default=False)
+    except Exception as error:  # Dask raises many kinds, according to what is wrong with the address
+        reason = printable(str(error.__cause__ or error).strip()[-200:]) or "it does not answer"
+        raise InputError(f"cannot reach the scheduler at {quoted(address)} ({reason})", advice) from None
+
+
+def _compare_versions(client: Any) -> None:
+    def versions(machine: dict[str, Any]) -> dict[str, str | None]:
+        packages = machine["packages"]
+        python = ".".join(machine["host"]["python"].split(".")[:2])
+        return {"Python": python, "Dask": packages.get("distributed"), "certsolve": packages.get("certsolve")}
+
+    found = client.get_versions(packages=["certsolve"])
+    ours = {**versions(found["client"]), "certsolve": __version__}
+    machines = {"the scheduler": {**versions(found["scheduler"]), "certsolve": __version__}}
+    machines |= {f"the worker at {printable(at)}": versions(one) for at, one in found["workers"].items()}
+    for machine, theirs in machines.items():
+        for name, version in theirs.items():
+            if version != ours[name]:
+                has = f"{name} {printable(version)}" if version else f"no {name}"
+                raise InputError(f"{machine} has {has}, but this machine has {ours[name]}", _SAME_VERSIONS)
+
+
+class Cluster(Crew):
+    remote = True
+
+    def __init__(self, client: object, most: int | None) -> None:
+        """`client` is an address, or a Client, which is left open. At `most` so many tasks run at once."""
+        super().__init__()
+        if not isinstance(client, str | distributed.Client) or getattr(client, "asynchronous", False):
+            raise InputError(f"{quoted(client)} is no cluster", "Give a blocking Dask Client, or an address.")
+        self._owned = isinstance(client, str)
+        self._client: Any = _connect(client) if isinstance(client, str) else client
+        self._most, self._threads, self._gone = most or math.inf, 0, False
+        self._counted, self._manned = -math.inf, time.monotonic()
+        self._name = f"certsolve-{uuid.uuid4().hex}"
+        try:
+            self._enlist()
+        except BaseException:
+            self._disconnect()
+            raise
+
+    def _enlist(self) -> None:
+        try:
+            self._client.wait_for_workers(1, timeout=2 * _CONNECTING_SECONDS)
+            _compare_versions(self._client)
+            self._wanted = distributed.Event(self._name, self._client)
+            self._wanted.set()
+            self._executor = self._client.get_executor(pure=False)
+        except distributed.TimeoutError:
+            raise InputError("the cluster has no workers", "Start some with dask worker ADDRESS.") from None
+        except (OSError, RuntimeError, AttributeError, TypeError) as error:
+            raise InputError(
+                f"the cluster does not answer ({quoted(error)})", "Check that it runs."
+            ) from None
+
+    @property
+    def size(self) -> int:
+        if not self._gone and time.monotonic() > self._counted + 2:
+            try:
+                self._gone = self._client.status != "running"
+                self._threads = 0 if self._gone else sum(self._client.nthreads().values())
+            except (OSError, RuntimeError, CancelledError):
+                self._gone = True
+            self._counted = time.monotonic()
+            self._manned = self._counted if self._threads else self._manned
+            self._gone |= self._counted > self._manned + _DESERTED_SECONDS
+        return 0 if self._gone else int(min(self._most, max(1, self._threads)))
+
+    def _start(self, task: Callable[..., T], arguments: tuple[Any, ...]) -> Future[T]:
+        payload = pickle.dumps((task, arguments))
+        if self._client.status != "running":
+            self._gone = True
+            return self._lost()
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore")  # that the task is large
+            future: Future[T] = self._executor.submit(_envelope(), __version__, self._name, payload)
+        return future
+
+    def _was_lost(self, error: BaseException) -> bool:
+        if isinstance(error, ImportError):
+            raise InputError(f"a worker cannot run certsolve: {printable(str(error))}", _SAME_VERSIONS)
+        return isinstance(error, distributed.KilledWorker | CancelledError | distributed.comm.CommClosedError)
+
+    def recall(self) -> None:
+        if self._client.status == "running":
+            with contextlib.suppress(OSError, CancelledError):
+                self._wanted.clear()
+
+    def close(self) -> None:
+        self.recall()
+        if self._client.status == "running":
+            if not self._gone and self._threads:
+                self.settle(self._out)
+            with contextlib.suppress(OSError, CancelledError):
+                self._executor.shutdown(wait=False)
+        self._disconnect()
+
+    def _disconnect(self) -> None:
+        if self._owned:
+            with contextlib.suppress(OSError, distributed.TimeoutError):
+                self._client.close(timeout=2)

@@ -1,0 +1,64 @@
+import shutil
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+import certsolve
+from certsolve.engine.clock import Clock, Until
+from certsolve.engine.margins import split_margins
+from certsolve.general.incumbent import Incumbent
+from certsolve.native import build, calls
+from support import digraphs, hard_tournament
+
+
+@given(digraphs(most=8, weights=st.sampled_from([0, 1, 2, 10**30, 10**30 + 1])))
+def test_margins_equal_those_of_networkx(arcs):
+    import networkx
+
+    instance = certsolve.read(arcs, format="pairs") if arcs else certsolve.read([])
+    weight = {(u, v): w for u, v, w in instance.arcs}
+    net = {(u, v): w - weight.get((v, u), 0) for (u, v), w in weight.items() if w > weight.get((v, u), 0)}
+    graph = networkx.DiGraph(list(net))
+    graph.add_nodes_from(range(len(instance.vertices)))
+    packed, components = split_margins(len(instance.vertices), instance.arcs, [])
+    assert packed.proves == sum(min(w, weight.get((v, u), 0)) for (u, v), w in weight.items() if u <= v)
+    assert sorted(c.members for c in components) == sorted(
+        map(sorted, networkx.strongly_connected_components(graph))
+    )
+    place = {v: i for i, c in enumerate(components) for v in c.members}
+    assert all(place[u] <= place[v] for u, v in net)
+    inside = {(c.members[u], c.members[v]): w for c in components for u, v, w in c.arcs}
+    assert inside == {(u, v): w for (u, v), w in net.items() if place[u] == place[v]}
+
+
+def test_an_exception_from_the_clock_stops_a_kernel_and_reaches_the_caller(capsys):
+    def second_ctrl_c():
+        raise KeyboardInterrupt
+
+    instance = certsolve.read(hard_tournament())
+    component = split_margins(34, instance.arcs, []).components[0]
+    with pytest.raises(KeyboardInterrupt):
+        Incumbent(component, Until(Clock.without_limit(), second_ctrl_c)).search(10**15)
+    assert capsys.readouterr().err == ""
+
+
+@pytest.fixture
+def unbuilt(monkeypatch, tmp_path):
+    shutil.copytree(build.HOME / "src", tmp_path / "src")
+    monkeypatch.setattr(build, "HOME", tmp_path)
+    return tmp_path
+
+
+def test_a_changed_source_needs_a_new_library(unbuilt):
+    before = build.library_name()
+    (unbuilt / "src" / "common.hpp").write_text("")
+    assert build.library_name() != before
+
+
+@pytest.mark.parametrize(("commands", "cause"), [([], "no C\\+\\+ compiler"), ([["false"]], "false failed")])
+def test_a_failed_build_says_what_to_do_and_leaves_nothing(unbuilt, monkeypatch, commands, cause):
+    monkeypatch.setattr(build, "compilers", lambda: commands)
+    with pytest.raises(certsolve.InputError, match=f"{cause}.*Install certsolve again"):
+        calls._library.__wrapped__()
+    assert [path.name for path in unbuilt.iterdir()] == ["src"]

@@ -1,0 +1,28 @@
+import pytest
+
+from certsolve import delegating
+from certsolve.engine.crew import Crew
+from certsolve.general import prover
+
+
+@pytest.fixture
+def given_out(monkeypatch):
+    """The tasks given to workers, who are called on at once. Put a function in `on` to run it after the nth."""
+
+    class Tasks(list):
+        def __init__(self):
+            self.on, self.arguments = {}, []
+
+    tasks, submit = Tasks(), Crew.submit
+
+    def spy(crew, task, *arguments):
+        tasks.append(task.__name__)
+        tasks.arguments.append(arguments)
+        future = submit(crew, task, *arguments)
+        tasks.on.get(len(tasks), lambda _: None)(crew)
+        return future
+
+    monkeypatch.setattr(Crew, "submit", spy)
+    monkeypatch.setattr(prover, "_WORK_ALONE", -1)
+    monkeypatch.setattr(delegating, "_SECONDS_ALONE", -1)
+    return tasks

@@ -1,0 +1,138 @@
+"""A real scheduler and real workers on 127.0.0.1, started by the commands in docs/scaling.md."""
+
+import re
+import shlex
+import shutil
+import signal
+import socket
+import subprocess
+import sys
+import time
+
+import pytest
+
+import certsolve
+from support import ROOT, environment, hard_tournament, run_process, summary_rows, write_arcs
+
+distributed = pytest.importorskip("distributed", reason="the cluster extra is not installed")
+
+SCHEDULER, WORKER, SOLVE = re.search(
+    r"```shell\n(.*?)```", (ROOT / "docs" / "scaling.md").read_text(encoding="utf-8"), re.DOTALL
+)[1].splitlines()
+
+
+def free_port():
+    with socket.socket() as probe:
+        probe.bind(("127.0.0.1", 0))
+        return probe.getsockname()[1]
+
+
+class Cluster:
+    def __init__(self, folder):
+        self.port, self.folder, self.processes = free_port(), folder, []
+        self.address = f"tcp://127.0.0.1:{self.port}"
+
+    def words(self, line):
+        return shlex.split(line.replace("8786", str(self.port)).removesuffix("&"))
+
+    def start(self, line, *more):
+        quiet = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
+        call = [sys.executable, "-m", *self.words(line), *more]
+        self.processes.append(subprocess.Popen(call, cwd=self.folder, env=environment(), **quiet))
+
+    def add_worker(self, *more):
+        """Without a nanny, so that a worker is one process, and stays dead."""
+        self.start(WORKER.replace("--nworkers 2", "--no-nanny"), *more)
+
+    def kill_a_busy_worker(self, _=None):
+        while not (busy := [worker for worker, tasks in self.client.processing().items() if tasks]):
+            time.sleep(0.01)
+        pid = self.client.run(lambda: __import__("os").getpid(), workers=busy[:1])[busy[0]]
+        next(process for process in self.processes if process.pid == pid).kill()
+
+    def running(self):
+        return sum(self.client.run(lambda dask_worker: dask_worker.state.executing_count).values())
+
+
+@pytest.fixture
+def cluster(tmp_path_factory):
+    made = Cluster(tmp_path_factory.mktemp("cluster"))
+    try:
+        made.start(SCHEDULER)
+        made.add_worker()
+        made.add_worker()
+        with distributed.Client(made.address, timeout=120, set_as_default=False) as made.client:
+            made.client.wait_for_workers(2, timeout=120)
+            yield made
+    finally:
+        for process in made.processes:
+            process.kill()
+            process.wait()
+
+
+def test_a_batch_survives_the_loss_of_a_worker_and_needs_no_shared_disk(cluster, given_out, cli, tmp_path):
+    files = [write_arcs(tmp_path / f"t{seed}.csv", hard_tournament(32, seed)) for seed in range(8)]
+    given_out.on[4] = cluster.kill_a_busy_worker
+    ran = cli("batch", *files, "--out-dir", tmp_path / "out", "--scheduler", cluster.address)
+    assert (ran.code, ran.err, len(cluster.client.nthreads())) == (0, "", 1)
+    for path, row in zip(files, summary_rows(tmp_path / "out"), strict=True):
+        assert certsolve.check(tmp_path / "out" / row["certificate"], against=path).optimal
+    assert {type(job.source) for job, _ in given_out.arguments} == {bytes}
+
+
+def test_one_hard_instance_survives_the_loss_of_a_worker(cluster, given_out):
+    optimum = certsolve.solve(hard_tournament()).upper_bound
+    given_out.on[4] = cluster.kill_a_busy_worker
+    result = certsolve.solve(hard_tournament(), client=cluster.client, time_limit=None)
+    assert (result.lower_bound, result.upper_bound) == (optimum, optimum)
+    assert (len(given_out) > 4, len(cluster.client.nthreads()), cluster.client.status) == (True, 1, "running")
+
+
+def test_the_limit_and_ctrl_c_leave_the_best_so_far_and_no_task(cluster, given_out, tmp_path):
+    result = certsolve.solve(hard_tournament(70), client=cluster.client, time_limit=4)
+    assert (result.stopped, cluster.running()) == ("time limit", 0)
+
+    def stacks():
+        found = cluster.client.call_stack()
+        return [found.get(worker) for worker in cluster.client.nthreads()]
+
+    def interrupt_once_both_work(_):
+        while not all("solve_job" in str(stack) and "solving.py" in str(stack) for stack in stacks()):
+            time.sleep(0.02)
+        signal.raise_signal(signal.SIGINT)
+
+    files = [write_arcs(tmp_path / f"t{seed}.csv", hard_tournament(70, seed)) for seed in range(5)]
+    given_out.on[len(given_out) + 3] = interrupt_once_both_work
+    done = certsolve.batch(files, tmp_path / "out", client=cluster.client, time_limit=None)
+    assert (done.interrupted, cluster.running()) == (True, 0)
+    assert sorted(item.status for item in done.items) == ["gap"] * 2 + ["not started"] * 3
+
+
+def test_with_the_scheduler_gone_the_caller_goes_on_alone(cluster, given_out):
+    given_out.on[3] = lambda _: cluster.processes[0].kill()
+    assert certsolve.solve(hard_tournament(), client=cluster.address, time_limit=None).optimal
+
+
+def test_the_documented_command_and_a_mismatched_version(cluster, cli, tmp_path, monkeypatch):
+    shutil.copytree(ROOT / "examples", tmp_path / "examples")
+    monkeypatch.chdir(tmp_path)
+    ran = run_process(*cluster.words(SOLVE)[1:])
+    assert (ran.returncode, ran.stderr, len(summary_rows(tmp_path / "ranked"))) == (0, "", 2)
+    cluster.add_worker("--preload", "import certsolve; certsolve.__version__ = '0.0.1'")
+    cluster.client.wait_for_workers(3, timeout=120)
+    ran = cli("solve", "examples/league.csv", "--scheduler", cluster.address)
+    assert (ran.code, "has certsolve 0.0.1, but this machine has" in ran.err) == (2, True)
+
+
+@pytest.mark.parametrize("address", ["tcp://127.0.0.1:{}", "pigeon://127.0.0.1:{}", ""])
+def test_an_unreachable_scheduler_is_one_clear_line(address):
+    ran = run_process("solve", ROOT / "examples" / "league.csv", "--scheduler", address.format(free_port()))
+    assert (ran.returncode, ran.stdout, ran.stderr.count("\n")) == (2, "", 1)
+    assert "dask scheduler" in ran.stderr
+
+
+def test_without_dask_the_error_names_the_extra(monkeypatch, cli):
+    monkeypatch.setitem(sys.modules, "distributed", None)
+    monkeypatch.delitem(sys.modules, "certsolve.workers.cluster", raising=False)
+    ran = cli("solve", ROOT / "examples" / "league.csv", "--scheduler", "tcp://127.0.0.1:1")
+    assert (ran.code, ".[cluster]" in ran.err) == (2, True)
