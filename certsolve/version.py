@@ -1,3 +1,3 @@
 """The package's version, apart so that any module can import it."""
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"

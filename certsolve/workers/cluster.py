@@ -63,6 +63,11 @@ def _envelope() -> Callable[[str, str, bytes], Any]:
     return certsolve_task
 
 
+class _OwnClient(distributed.Client):  # type: ignore[misc]
+    def __del__(self) -> None:
+        """Dask would spend ten seconds trying to close one that never connected, and then print a traceback."""
+
+
 def _connect(address: str) -> Any:
     advice = "Give the address that dask scheduler prints, such as tcp://HOST:8786, and check that it runs."
     if not address.strip():
@@ -71,27 +76,39 @@ def _connect(address: str) -> Any:
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")  # of versions, which are compared below
-            return distributed.Client(address, timeout=_CONNECTING_SECONDS, set_as_default=False)
+            return _OwnClient(address, timeout=_CONNECTING_SECONDS, set_as_default=False)
     except Exception as error:  # Dask raises many kinds, according to what is wrong with the address
         reason = printable(str(error.__cause__ or error).strip()[-200:]) or "it does not answer"
         raise InputError(f"cannot reach the scheduler at {quoted(address)} ({reason})", advice) from None
 
 
 def _compare_versions(client: Any) -> None:
-    def versions(machine: dict[str, Any]) -> dict[str, str | None]:
-        packages = machine["packages"]
-        python = ".".join(machine["host"]["python"].split(".")[:2])
-        return {"Python": python, "Dask": packages.get("distributed"), "certsolve": packages.get("certsolve")}
+    """Python's first, because only the same Python can be sent a function that asks for certsolve's."""
 
-    found = client.get_versions(packages=["certsolve"])
-    ours = {**versions(found["client"]), "certsolve": __version__}
-    machines = {"the scheduler": {**versions(found["scheduler"]), "certsolve": __version__}}
-    machines |= {f"the worker at {printable(at)}": versions(one) for at, one in found["workers"].items()}
-    for machine, theirs in machines.items():
-        for name, version in theirs.items():
-            if version != ours[name]:
-                has = f"{name} {printable(version)}" if version else f"no {name}"
-                raise InputError(f"{machine} has {has}, but this machine has {ours[name]}", _SAME_VERSIONS)
+    def imported_version() -> str | None:
+        try:
+            import certsolve
+        except ImportError:
+            return None
+        return certsolve.__version__
+
+    def compare(name: str, ours: str, machines: dict[str, str | None]) -> None:
+        for machine, version in machines.items():
+            if version != ours:
+                has = f"{name} {version}" if version else f"no {name}"
+                cause = f"the worker at {machine} has {has}" if machine else f"the scheduler has {has}"
+                raise InputError(printable(f"{cause}, but this machine has {ours}"), _SAME_VERSIONS)
+
+    found = client.get_versions()
+    packages = {at: one["packages"] for at, one in {"": found["scheduler"], **found["workers"]}.items()}
+    own = found["client"]["packages"]
+    compare("Python", _minor(own["python"]), {at: _minor(one["python"]) for at, one in packages.items()})
+    compare("Dask", own["distributed"], {at: one["distributed"] for at, one in packages.items()})
+    compare("certsolve", __version__, client.run(imported_version))
+
+
+def _minor(version: str) -> str:
+    return ".".join(version.split(".")[:2])
 
 
 class Cluster(Crew):
