@@ -11,7 +11,7 @@ from certsolve.model.instance import Instance
 from certsolve.readers.aliases import Aliases, load_aliases
 from certsolve.readers.columns import columns_option
 from certsolve.readers.detect import read_source
-from certsolve.readers.lookalikes import lookalike_warning
+from certsolve.readers.lookalikes import folded, lookalike_warning
 from certsolve.readers.objects import read_object
 from certsolve.readers.options import Options
 from certsolve.readers.source import open_source
@@ -96,10 +96,15 @@ def read_groups(path: str, by: str, **options: Any) -> dict[str, Instance | Inpu
             cause = f"the file holds {whole.reading.layout}, which has no column {quoted(by)}"
             raise InputError(cause, "Only a table can be split with --by.")
         found: dict[str, Instance | InputError] = {}
+        spellings: dict[str, str] = {}
         for value, tally in whole.groups.items():
             try:
                 if isinstance(tally, InputError):
                     raise tally
+                if (twin := spellings.setdefault(folded(value).removesuffix(".0"), value)) != value:
+                    tally.warn(
+                        f"The groups {quoted(twin)} and {quoted(value)} look alike, and were kept apart."
+                    )
                 if tally.ids:  # and not just a caption or a total
                     found[value] = _with_warnings(_as_group(tally, whole, by, value))
             except InputError as error:

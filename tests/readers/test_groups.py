@@ -70,6 +70,12 @@ def test_rows_without_a_value_are_a_group_with_a_warning_and_totals_are_none(fil
     assert "nothing in the column" in found[""].reading.warnings[0]
 
 
+@pytest.mark.parametrize("values", [("North", "north"), ("2020", "2020.0")])
+def test_a_group_spelt_two_ways_gets_a_warning(file, values):
+    found = read_groups(str(file("year,winner,loser\n" + "".join(f"{v},Ada,Ben\n" for v in values))), "year")
+    assert "look alike" in found[values[1]].reading.warnings[0]
+
+
 @pytest.mark.parametrize(
     ("content", "cause"),
     [
