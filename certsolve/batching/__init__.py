@@ -12,7 +12,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from certsolve.batching.folder import Folder
-from certsolve.batching.jobs import Job, Terms, jobs_of, paths_in
+from certsolve.batching.jobs import Job, Terms, jobs_of, paths_in, size_of
 from certsolve.batching.summary import BatchItem, write_summary
 from certsolve.batching.task import Outcome, solve_job
 from certsolve.checking import check
@@ -109,11 +109,13 @@ class _Run:
         self.folder, self._terms, self._by, self._clock, self._progress = folder, terms, by, clock, progress
         self._unread, self._waiting = deque(paths), deque[Job]()
         self._items: dict[tuple[str, str | None], BatchItem] = {}
+        self._given = {path: i for i, path in enumerate(paths)}
         self._done, self._summarised = 0, time.monotonic()
 
     @property
     def items(self) -> list[BatchItem]:
-        return [*self._items.values(), *(BatchItem(path) for path in self._unread)]
+        items = [*self._items.values(), *(BatchItem(path) for path in self._unread)]
+        return sorted(items, key=lambda item: self._given[item.input])
 
     def _jobs(self) -> Iterator[Job]:
         """Files are opened only as their turn comes."""
@@ -131,7 +133,8 @@ class _Run:
                 self._finish(ready, solve_job(lambda: self._clock.interrupted, ready, self._terms))
 
     def share(self, crew: Crew) -> None:
-        """Until all is done, or the workers are gone for good."""
+        """Until all is done, or the workers are gone for good. Large files go first, so that none runs on alone."""
+        self._unread = deque(sorted(self._unread, key=size_of, reverse=True))
         out: dict[Future[Outcome], Job] = {}
         recalled = False
         while crew.size:

@@ -70,6 +70,13 @@ def paths_in(inputs: Iterable[str | os.PathLike[str]] | str | os.PathLike[str], 
     return list(paths.values())
 
 
+def size_of(path: str) -> int:
+    try:
+        return os.path.getsize(path)
+    except OSError:
+        return 0
+
+
 def jobs_of(path: str, by: str | None, terms: Terms) -> list[Job]:
     if by is not None:
         try:

@@ -75,11 +75,11 @@ def solve(
     for requirement in questions.what_if:
         Names(instance).pair(requirement)  # a misspelt name should not wait for the search
     listing_upsets = len(instance.arcs) / _JSON_ARCS_PER_SECOND if as_json else 0
-    with progress.bounds_line() as show:
-        result = solving.solve(
-            instance, time_limit=max(0, budget.left() - listing_upsets), progress=show, **search
-        )
     with collector_paused():
+        with progress.bounds_line() as show:
+            result = solving.solve(
+                instance, time_limit=max(0, budget.left() - listing_upsets), progress=show, **search
+            )
         if output:
             result.save(output)
         firmness = _answer(questions, result, budget) if any(questions) else None

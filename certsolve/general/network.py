@@ -117,5 +117,12 @@ class Cycles:
 
     def listed(self, values: NDArray[Any] | None = None) -> list[list[int]]:
         """Each cycle as a list of its arcs, or of their values."""
-        flat, cuts = (self.arcs if values is None else values[self.arcs]).tolist(), self.start.tolist()
-        return [flat[a:b] for a, b in pairwise(cuts)]
+        flat, lengths = self.arcs if values is None else values[self.arcs], self.lengths
+        changes = [0, *(np.flatnonzero(lengths[1:] != lengths[:-1]) + 1).tolist(), len(self)]
+        if 8 * len(changes) > len(self):
+            items = flat.tolist()
+            return [items[a:b] for a, b in pairwise(self.start.tolist())]
+        cycles: list[list[int]] = []
+        for first, end in pairwise(changes):  # a run of one length is a matrix, which NumPy lists at once
+            cycles += flat[self.start[first] : self.start[end]].reshape(end - first, -1).tolist()
+        return cycles

@@ -41,7 +41,8 @@ def proof_of(root: Node, network: Network, upper: int, with_closed: bool) -> Pro
         if leaf.proves < target and node.children and below[node] > leaf.proves:  # the estimate was too high
             node.bound = None
             return proof_of(root, network, upper, with_closed)
-        proof.append(leaf.cut_to(upper if node in worth_keeping else target).packing(network))
+        need = upper if node in worth_keeping else target
+        proof.append((leaf if node.closed and leaf.proves == need else leaf.cut_to(need)).packing(network))
     return proof
 
 
