@@ -8,6 +8,7 @@ from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Future
 from dataclasses import dataclass, field, replace
+from itertools import islice
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple
 
@@ -138,7 +139,9 @@ class _Run:
         out: dict[Future[Outcome], Job] = {}
         recalled = False
         while crew.size:
-            suspect = any(job.losses >= _MOST_LOSSES - 1 for job in [*out.values(), *list(self._waiting)[:1]])
+            suspect = any(
+                job.losses >= _MOST_LOSSES - 1 for job in [*out.values(), *islice(self._waiting, 1)]
+            )
             job = next(self._jobs(), None) if crew.has_room() and not (suspect and out) else None
             if job and (ready := self._prepared(job, crew.remote)):
                 out[crew.submit(solve_job, ready, self._terms)] = ready

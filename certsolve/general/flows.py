@@ -7,11 +7,12 @@ down, and its size is its flow through r. So n circulations that share the weigh
 from __future__ import annotations
 
 from collections import defaultdict
+from typing import Any
 
+import highspy
 import numpy as np
 
 from certsolve.engine.clock import Clock
-from certsolve.general import highs
 from certsolve.general.exact import EMPTY, Leaf
 from certsolve.general.network import Case, Indices, Network, Whole
 
@@ -88,9 +89,10 @@ def _solve(
     present = np.ones((count, 4), bool)
     present[:, 3] = closes
 
-    model = highs.new_model(
-        mip_rel_gap=0.0, mip_max_nodes=nodes, time_limit=min(1e9, clock.remaining() + 0.01)
-    )
+    model: Any = highspy.Highs()  # type: ignore[no-untyped-call]
+    limits = {"mip_rel_gap": 0.0, "mip_max_nodes": nodes, "time_limit": min(1e9, clock.remaining() + 0.01)}
+    for name, value in {"output_flag": False, "parallel": "off", **limits}.items():
+        model.setOptionValue(name, value)
     model.cbMipInterrupt.subscribe(lambda event: event.interrupt(clock.expired()))
     lower = np.concatenate([np.zeros(size_row), [sizes[0]]])
     upper = np.concatenate([capacity, np.zeros(len(balances)), [sizes[-1]]])

@@ -46,7 +46,8 @@ class Kernels:
             array("i", list(map(itemgetter(end), [*arcs, *required]))) for end in (0, 1)
         )
         weights = list(map(itemgetter(2), arcs))
-        shift = max(0, sum(weights).bit_length() - _WEIGHT_BITS)
+        bits = _WEIGHT_BITS if len(required) < 64 else _WEIGHT_BITS - 6  # each counts as that whole sum
+        shift = max(0, sum(weights).bit_length() - bits)
         self.exact = not shift
         """Whether the kernels see the true weights."""
         seen = array("q", [w >> shift or 1 for w in weights] if shift else weights)

@@ -32,7 +32,8 @@ class Solution:
 
     @property
     def flat(self) -> FlatPacking:
-        return FlatPacking(self.cycles.start, self.cycles.arcs, self.amounts)
+        start, arcs = (np.ascontiguousarray(part, np.int32) for part in (self.cycles.start, self.cycles.arcs))
+        return FlatPacking(start, arcs, np.ascontiguousarray(self.amounts, np.float64))
 
 
 class Relaxation:

@@ -162,7 +162,8 @@ def _read_tables(
 def _refuse_odd_ones(found: dict[str, Tally | InputError], sizes: dict[str, int]) -> None:
     """One table has one layout, and its largest group shows best which."""
     layouts = {value: tally.reading.layout for value, tally in found.items() if isinstance(tally, Tally)}
+    usual = layouts.get(max(layouts, key=sizes.__getitem__, default=""))
     for value, layout in layouts.items():
-        if layout != (usual := layouts[max(layouts, key=sizes.__getitem__)]):
+        if layout != usual:
             cause = f"this group looks like {layout}, and the largest like {usual}"
             found[value] = InputError(cause, "Say which it is with --format.")

@@ -70,7 +70,8 @@ class Annealing {
     for (int i = 0; i < degree; i++) line[i].key = key_[line[i].vertex];
     for (int i = 1; i < degree; i++) {
       if (shifts > 8 * degree) {
-        std::sort(line, line + degree, [](auto &a, auto &b) { return a.key != b.key ? a.key < b.key : a.vertex < b.vertex; });
+        std::sort(line, line + degree,
+                  [](auto &a, auto &b) { return a.key != b.key ? a.key < b.key : a.vertex < b.vertex; });
         return 20 * degree;
       }
       const Neighbour moved = line[i];

@@ -22,13 +22,17 @@ using Order = vector<int>;
 
 constexpr double INFINITE = std::numeric_limits<double>::infinity();
 
-template <class T> int count_of(const T &items) { return static_cast<int>(items.size()); }
+template <class T>
+int count_of(const T &items) {
+  return static_cast<int>(items.size());
+}
 
 // max(0, z) without a branch, which here would be taken at random.
 inline double positive(double z) { return 0.5 * (z + std::fabs(z)); }
 
 // The numbers below `count`, by rising key and then by themselves.
-template <class Key> vector<int> sorted_by(int count, Key key) {
+template <class Key>
+vector<int> sorted_by(int count, Key key) {
   vector<std::pair<decltype(key(0)), int>> keyed(count);
   for (int i = 0; i < count; i++) keyed[i] = {key(i), i};
   std::sort(keyed.begin(), keyed.end());
@@ -116,7 +120,8 @@ struct Graph {
   }
 };
 
-template <class T> struct Range {
+template <class T>
+struct Range {
   const T *first, *last;
   const T *begin() const { return first; }
   const T *end() const { return last; }
@@ -131,7 +136,8 @@ struct Adjacency {
   vector<int> start;
   vector<Entry> entries;
 
-  template <class Keep> void build(int n, const vector<int> &near, const vector<int> &far, Keep keep) {
+  template <class Keep>
+  void build(int n, const vector<int> &near, const vector<int> &far, Keep keep) {
     start.assign(n + 2, 0);
     for (int a = 0; a < count_of(near); a++)
       if (keep(a)) start[near[a] + 2]++;
@@ -149,7 +155,8 @@ struct Cycles {
 
   int size() const { return count_of(start) - 1; }
   Range<int> operator[](int c) const { return {arcs.data() + start[c], arcs.data() + start[c + 1]}; }
-  template <class Arcs> void add(const Arcs &cycle) {
+  template <class Arcs>
+  void add(const Arcs &cycle) {
     arcs.insert(arcs.end(), cycle.begin(), cycle.end());
     start.push_back(count_of(arcs));
   }
@@ -165,7 +172,8 @@ struct Packing {
 
   int size() const { return cycles.size(); }
   double total() const { return std::accumulate(amounts.begin(), amounts.end(), 0.0); }
-  template <class Arcs> void add(const Arcs &cycle, double amount) {
+  template <class Arcs>
+  void add(const Arcs &cycle, double amount) {
     cycles.add(cycle);
     amounts.push_back(amount);
   }

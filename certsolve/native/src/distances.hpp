@@ -26,7 +26,8 @@ VECTORISED inline Long shorten_through(Distance *table, int n, int width, int k,
   return 2 * n + rows * (6 + width / 5);
 }
 
-VECTORISED inline Distance add_rows(const Distance *a, const Distance *b, Distance *__restrict sum, int width) {
+VECTORISED inline Distance add_rows(const Distance *a, const Distance *b, Distance *__restrict sum,
+                                    int width) {
   Distance least = FAR;
   for (int j = 0; j < width; j++) least = std::min(least, sum[j] = a[j] + b[j]);
   return least;
@@ -35,7 +36,12 @@ VECTORISED inline Distance add_rows(const Distance *a, const Distance *b, Distan
 class Distances {
  public:
   explicit Distances(const Graph &graph)
-      : graph_(graph), n_(graph.n), width_((n_ + 7) / 8 * 8), arc_(Long{n_} * width_), row_(width_), seen_(n_) {
+      : graph_(graph),
+        n_(graph.n),
+        width_((n_ + 7) / 8 * 8),
+        arc_(Long{n_} * width_),
+        row_(width_),
+        seen_(n_) {
     while (mask_ < static_cast<Distance>(n_ - 1)) mask_ = 2 * mask_ + 1;
     for (int a = 0; a < graph.arcs(); a++) arc_[at(graph.tail[a], graph.head[a])] = a;
   }
@@ -62,7 +68,8 @@ class Distances {
 
   // Offer cycles through `closing` whose other arcs are shorter than `reach`, until `wanted` were taken.
   // Each goes by one more vertex, chosen at random among those that make it nearly the shortest.
-  template <class Offer> void cycles(int closing, double reach, int wanted, Random &random, Meter &meter, Offer offer) {
+  template <class Offer>
+  void cycles(int closing, double reach, int wanted, Random &random, Meter &meter, Offer offer) {
     const int first = graph_.head[closing], last = graph_.tail[closing];
     const Distance room = static_cast<Distance>(std::min(reach, 1.3) * COVERED) + 4 * mask_;
     const Distance least = add_rows(&from_[at(first, 0)], &to_[at(last, 0)], row_.data(), width_);
@@ -70,7 +77,8 @@ class Distances {
     if (least >= room) return;
     const Distance limit = least + (room - least) / 2;
     int tries = 3 * wanted, looked = 0;
-    for (int via = random.below(n_); looked < n_ && tries && wanted; looked++, via = via + 1 < n_ ? via + 1 : 0) {
+    for (int via = random.below(n_); looked < n_ && tries && wanted;
+         looked++, via = via + 1 < n_ ? via + 1 : 0) {
       if (row_[via] > limit || via == first || via == last) continue;
       cycle_.assign(1, closing);
       seen_[first] = ++stamp_;

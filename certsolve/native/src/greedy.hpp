@@ -17,7 +17,9 @@ class Greedy {
       left_[a] = graph.priced(a) ? graph.weight[a] : graph.required(a) * never;
       if (graph.priced(a) && graph.backward(a, place_)) backward.push_back(a);
     }
-    const auto span = [&](int i) { return place_[graph.tail[backward[i]]] - place_[graph.head[backward[i]]]; };
+    const auto span = [&](int i) {
+      return place_[graph.tail[backward[i]]] - place_[graph.head[backward[i]]];
+    };
     for (int i : sorted_by(count_of(backward), span)) closing_.push_back(backward[i]);
   }
 
@@ -30,7 +32,8 @@ class Greedy {
  private:
   bool on_paths(int a) const { return left_[a] > 0 && !(only_forward_ && graph_.backward(a, place_)); }
 
-  template <class Arcs> void take(const Arcs &cycle) {
+  template <class Arcs>
+  void take(const Arcs &cycle) {
     Long times = left_[*cycle.begin()];
     for (int a : cycle) times = std::min(times, left_[a]);
     for (int a : cycle) left_[a] -= times;
@@ -55,7 +58,8 @@ class Greedy {
       const int first = graph_.head[a], last = graph_.tail[a], offset = random.below(static_cast<int>(words));
       for (Long i = 0; i < words && left_[a]; i++) {
         const Long word = (i + offset) % words;
-        for (auto both = out[first * words + word] & in[last * words + word]; both && left_[a]; both &= both - 1) {
+        for (auto both = out[first * words + word] & in [last * words + word]; both && left_[a];
+             both &= both - 1) {
           const Long via = 64 * word + __builtin_ctzll(both);
           const std::array<int, 3> cycle{a, arc[first * n + via], arc[via * n + last]};
           take(cycle);
@@ -71,7 +75,8 @@ class Greedy {
   // Short cycles of all arcs go before long ones of any, but a length that seldom succeeds gets little work.
   void pack_paths(Long end, Meter &meter) {
     PathFinder finder(graph_);
-    for (double reach = 4; !closing_.empty() && meter.before(end); reach = reach < 30 ? 1.5 * reach : INFINITE) {
+    for (double reach = 4; !closing_.empty() && meter.before(end);
+         reach = reach < 30 ? 1.5 * reach : INFINITE) {
       finder.use_arcs([&](int a) { return on_paths(a); });
       meter.add(4 * graph_.arcs());
       const Long trial = meter.spent() + (end - meter.spent()) / 20;
@@ -81,13 +86,17 @@ class Greedy {
         if (++tried > 2 * (packing_.size() - known) && reach < INFINITE && meter.spent() > trial) break;
         const int top = only_forward_ ? place_[graph_.head[a]] : 0;
         const int bottom = only_forward_ ? place_[graph_.tail[a]] : graph_.n;
-        const auto length = [&](int b, int v) { return left_[b] && top <= place_[v] && place_[v] <= bottom ? 1 : INFINITE; };
+        const auto length = [&](int b, int v) {
+          return left_[b] && top <= place_[v] && place_[v] <= bottom ? 1 : INFINITE;
+        };
         for (int before = -1; left_[a] && packing_.size() > before && meter.before(end);) {
           before = packing_.size();
-          finder.cycles(a, reach, 1, length, meter, [&](const vector<int> &cycle) { return take(cycle), true; });
+          finder.cycles(a, reach, 1, length, meter,
+                        [&](const vector<int> &cycle) { return take(cycle), true; });
         }
       }
-      closing_.erase(std::remove_if(closing_.begin(), closing_.end(), [&](int a) { return !left_[a]; }), closing_.end());
+      closing_.erase(std::remove_if(closing_.begin(), closing_.end(), [&](int a) { return !left_[a]; }),
+                     closing_.end());
       if (reach == INFINITE) return;
     }
   }

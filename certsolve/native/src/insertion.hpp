@@ -89,9 +89,11 @@ class Insertion {
         const Long *margin = row(order[at]);
         const int flip = random_.next() & 1 ? PLACES - 1 : 0;
         Long least = at ^ flip, change = 0;
-        for (int to = at + 1; to < n_; to++) least = std::min(least, (change += margin[order[to]]) * PLACES + (to ^ flip));
+        for (int to = at + 1; to < n_; to++)
+          least = std::min(least, (change += margin[order[to]]) * PLACES + (to ^ flip));
         change = 0;
-        for (int to = at - 1; to >= 0; to--) least = std::min(least, (change -= margin[order[to]]) * PLACES + (to ^ flip));
+        for (int to = at - 1; to >= 0; to--)
+          least = std::min(least, (change -= margin[order[to]]) * PLACES + (to ^ flip));
         const int target = static_cast<int>(least & (PLACES - 1)) ^ flip;
         total += move(order, at, target, least < 0);
         improved |= least < 0;
@@ -145,7 +147,8 @@ class Insertion {
   // epoch goes on, which keeps the population varied until late, as Lugo, Segura and Miranda do.
   void admit(Member child) {
     if (count_of(population_) < SIZE) {
-      if (!population_.empty()) spread_ += (distance(child, population_.back()) - spread_) / count_of(population_);
+      if (!population_.empty())
+        spread_ += (distance(child, population_.back()) - spread_) / count_of(population_);
       return population_.push_back(std::move(child));
     }
     const double near = 0.3 * spread_ * (1 - static_cast<double>(born_) / epoch_);

@@ -27,11 +27,15 @@ struct Kernels {
   std::optional<Annealing> annealing;
   std::optional<Relaxation> relaxation;
 
-  template <class Kernel> Kernel &ready(std::optional<Kernel> &kernel) { return kernel ? *kernel : kernel.emplace(graph); }
+  template <class Kernel>
+  Kernel &ready(std::optional<Kernel> &kernel) {
+    return kernel ? *kernel : kernel.emplace(graph);
+  }
   Order order_at(const int *first) const { return Order(first, first + graph.n); }
 };
 
-template <class Body> static Long metered(Kernels *k, Expired expired, Body body) {
+template <class Body>
+static Long metered(Kernels *k, Expired expired, Body body) {
   try {
     Meter meter(expired);
     const Long result = body(meter);
@@ -43,12 +47,13 @@ template <class Body> static Long metered(Kernels *k, Expired expired, Body body
 }
 
 // The ends are those of the priced arcs, and then of the required pairs.
-EXPORTED Long open_kernels(Long n, Long m, Long required, const int *tails, const int *heads, const Long *weights,
-                           Long seed) {
+EXPORTED Long open_kernels(Long n, Long m, Long required, const int *tails, const int *heads,
+                           const Long *weights, Long seed) {
   try {
     auto k = std::make_unique<Kernels>();
     Graph &graph = k->graph;
-    graph = {static_cast<int>(n), static_cast<int>(m), {tails, tails + m}, {heads, heads + m}, {weights, weights + m}, seed};
+    graph = {static_cast<int>(n), static_cast<int>(m),    {tails, tails + m},
+             {heads, heads + m},  {weights, weights + m}, seed};
     graph.tail.insert(graph.tail.end(), heads, heads + m);
     graph.head.insert(graph.head.end(), tails, tails + m);
     graph.tail.insert(graph.tail.end(), tails + m, tails + m + required);
@@ -147,8 +152,8 @@ EXPORTED Long guide_relaxation(Kernels *k, Expired expired, const int *order) {
   return metered(k, expired, [&](Meter &) { return k->ready(k->relaxation).guide(k->order_at(order)), 0; });
 }
 
-EXPORTED Long solve_relaxation(Kernels *k, Expired expired, const Use *use, const double *weights, double *shares,
-                               Request *request) {
+EXPORTED Long solve_relaxation(Kernels *k, Expired expired, const Use *use, const double *weights,
+                               double *shares, Request *request) {
   return metered(k, expired, [&](Meter &meter) {
     k->ready(k->relaxation).solve(use, weights, shares, k->packing, *request, meter);
     return k->packing.size();
@@ -156,28 +161,35 @@ EXPORTED Long solve_relaxation(Kernels *k, Expired expired, const Use *use, cons
 }
 
 // Leaves an estimate for each of `arcs` in `estimates`.
-EXPORTED Long probe_relaxation(Kernels *k, Expired expired, const Use *use, const double *weights, const double *shares,
-                               const Request *request, Long count, const int *arcs, double *estimates) {
+EXPORTED Long probe_relaxation(Kernels *k, Expired expired, const Use *use, const double *weights,
+                               const double *shares, const Request *request, Long count, const int *arcs,
+                               double *estimates) {
   return metered(k, expired, [&](Meter &meter) {
     for (int i = 0; i < count && !meter.stopped(); i++)
-      estimates[i] = k->ready(k->relaxation).probe(arcs[i], use, weights, shares, k->packing, *request, meter);
+      estimates[i] =
+          k->ready(k->relaxation).probe(arcs[i], use, weights, shares, k->packing, *request, meter);
     return count;
   });
 }
 
-// Fills `label` for each vertex, and `opposite` for each arc. `listed` gets the arcs that are paid for, and then
-// those within each component: margins, required pairs and weightless arcs. `ends` gets where each run ends.
-EXPORTED Long split_margins(Long n, Long m, Long required, const int *tails, const int *heads, const Long *heft,
-                            const Long *weights, int *label, int *opposite, int *listed, int *ends) {
+// Fills `label` for each vertex, and `opposite` for each arc. `listed` gets the arcs that are paid for, and
+// then those within each component: margins, required pairs and weightless arcs. `ends` gets where each run
+// ends.
+EXPORTED Long split_margins(Long n, Long m, Long required, const int *tails, const int *heads,
+                            const Long *heft, const Long *weights, int *label, int *opposite, int *listed,
+                            int *ends) {
   try {
     const Long all = m + required;
-    const Margins found(static_cast<int>(n), static_cast<int>(m), {tails, tails + all}, {heads, heads + all}, heft, weights);
+    const Margins found(static_cast<int>(n), static_cast<int>(m), {tails, tails + all}, {heads, heads + all},
+                        heft, weights);
     std::copy(found.label.begin(), found.label.end(), label);
     std::copy(found.opposite.begin(), found.opposite.end(), opposite);
     vector<int> run(all);
     for (int a = 0; a < all; a++) {
       const bool inside = found.fate[a] >= Margins::margin && label[tails[a]] == label[heads[a]];
-      run[a] = inside ? 1 + 3 * label[tails[a]] + found.fate[a] - Margins::margin : found.fate[a] == Margins::paid ? 0 : -1;
+      run[a] = inside                           ? 1 + 3 * label[tails[a]] + found.fate[a] - Margins::margin
+               : found.fate[a] == Margins::paid ? 0
+                                                : -1;
     }
     Adjacency runs;
     runs.build(1 + 3 * found.count, run, run, [&](int a) { return run[a] >= 0; });

@@ -38,9 +38,13 @@ inline int label_components(int n, const Adjacency &out, vector<int> &label) {
 struct Margins {
   enum Fate : char { nothing, paid, margin, required, weightless };
 
-  // The m arcs come first, and then the required pairs. Only the order of the `heft`s matters, and which are 0.
+  // The m arcs come first, and then the required pairs. Only the order of the `heft`s matters, and which are
+  // 0.
   Margins(int n, int m, vector<int> tails, vector<int> heads, const Long *heft, const Long *weight)
-      : tail(std::move(tails)), head(std::move(heads)), opposite(tail.size(), m), fate(tail.size(), required) {
+      : tail(std::move(tails)),
+        head(std::move(heads)),
+        opposite(tail.size(), m),
+        fate(tail.size(), required) {
     cancel(n, m, heft);
     Adjacency out;
     out.build(n, tail, head, [&](int a) { return fate[a] == margin || fate[a] == required; });

@@ -12,7 +12,8 @@ class PathFinder {
     for (Side &side : sides_) side.labels.resize(graph.n);
   }
 
-  template <class Keep> void use_arcs(Keep keep) {
+  template <class Keep>
+  void use_arcs(Keep keep) {
     sides_[0].arcs.build(graph_.n, graph_.tail, graph_.head, keep);
     sides_[1].arcs.build(graph_.n, graph_.head, graph_.tail, keep);
   }
@@ -46,7 +47,8 @@ class PathFinder {
     Long scanned;
   };
 
-  template <class Length> void search(int closing, double reach, Length length, Meter &meter) {
+  template <class Length>
+  void search(int closing, double reach, Length length, Meter &meter) {
     stamp_++;
     meetings_.clear();
     begin(sides_[0], graph_.head[closing]);

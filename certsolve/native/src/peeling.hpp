@@ -3,8 +3,9 @@
 
 #include "common.hpp"
 
-// Peel vertices off both ends, as Eades, Lin and Smyth do: next is the one that gives up the least for what it
-// settles. An arc counts by its share of being forward. If the shares are whole, this is a topological order.
+// Peel vertices off both ends, as Eades, Lin and Smyth do: next is the one that gives up the least for what
+// it settles. An arc counts by its share of being forward. If the shares are whole, this is a topological
+// order.
 inline Order peel(const Graph &graph, const double *backward_share, Meter &meter) {
   const auto worth = [&](int a) -> Long {
     if (graph.required(a)) return 1;
@@ -23,12 +24,15 @@ inline Order peel(const Graph &graph, const double *backward_share, Meter &meter
   for (Side &side : sides) {
     side.weight.resize(graph.n), side.required.resize(graph.n);
     for (int v = 0; v < graph.n; v++)
-      for (const auto [a, other] : side.arcs[v]) side.weight[v] += worth(a), side.required[v] += graph.required(a);
+      for (const auto [a, other] : side.arcs[v])
+        side.weight[v] += worth(a), side.required[v] += graph.required(a);
   }
-  // A choice is 2 * vertex + end. The least price is found by a tournament tree, or on a dense graph by looking.
+  // A choice is 2 * vertex + end. The least price is found by a tournament tree, or on a dense graph by
+  // looking.
   const auto price = [&](int choice) {
     const int v = choice / 2, end = choice % 2;
-    const double lost = static_cast<double>(sides[end].weight[v]), won = static_cast<double>(sides[!end].weight[v]);
+    const double lost = static_cast<double>(sides[end].weight[v]),
+                 won = static_cast<double>(sides[!end].weight[v]);
     return sides[end].required[v] ? 2.0 : lost / (lost + won + 1e-9);
   };
   const int choices = 2 * graph.n;
@@ -45,7 +49,8 @@ inline Order peel(const Graph &graph, const double *backward_share, Meter &meter
   Order order(graph.n);
   vector<char> placed(graph.n);
   for (int top = 0, bottom = graph.n - 1; top <= bottom;) {
-    const int choice = (dense ? *std::min_element(tree.begin() + choices, tree.end()) : tree[1]).second, v = choice / 2;
+    const int choice = (dense ? *std::min_element(tree.begin() + choices, tree.end()) : tree[1]).second,
+              v = choice / 2;
     order[choice % 2 ? bottom-- : top++] = v;
     placed[v] = true;
     update(v, true);
@@ -64,11 +69,13 @@ inline Order peel(const Graph &graph, const double *backward_share, Meter &meter
 // taken so far. That may move many vertices at once, which single moves cannot do on a sparse graph.
 // Without shares the backward arcs are doubtful, and the order gets no worse. With them, so are the arcs that
 // have a share, the least first. Stops when the meter reads `end`.
-inline void admit_arcs(const Graph &graph, Order &order, const double *backward_share, Long end, Meter &meter) {
+inline void admit_arcs(const Graph &graph, Order &order, const double *backward_share, Long end,
+                       Meter &meter) {
   vector<int> place = places(order), doubtful, reached, seen(graph.n, -1);
   vector<char> taken(graph.arcs());
   for (int a = 0; a < graph.arcs(); a++) {
-    const bool doubt = graph.priced(a) && (graph.backward(a, place) || (backward_share && backward_share[a] > 0.01));
+    const bool doubt =
+        graph.priced(a) && (graph.backward(a, place) || (backward_share && backward_share[a] > 0.01));
     if (doubt) doubtful.push_back(a);
     taken[a] = !doubt && !graph.backward(a, place);
   }
@@ -80,7 +87,8 @@ inline void admit_arcs(const Graph &graph, Order &order, const double *backward_
   };
   meter.add(10 * graph.m + 100 * count_of(doubtful));
   for (int i : sorted_by(count_of(doubtful), doubt)) {
-    const int a = doubtful[i], first = graph.head[a], last = graph.tail[a], top = place[first], bottom = place[last];
+    const int a = doubtful[i], first = graph.head[a], last = graph.tail[a], top = place[first],
+              bottom = place[last];
     if (!meter.before(end)) return;
     reached.assign(1, first);
     seen[first] = a;
@@ -91,7 +99,8 @@ inline void admit_arcs(const Graph &graph, Order &order, const double *backward_
     }
     taken[a] = seen[last] != a;
     if (!taken[a] || top > bottom) continue;
-    std::stable_partition(order.begin() + top, order.begin() + bottom + 1, [&](int v) { return seen[v] != a; });
+    std::stable_partition(order.begin() + top, order.begin() + bottom + 1,
+                          [&](int v) { return seen[v] != a; });
     for (int at = top; at <= bottom; at++) place[order[at]] = at;
     meter.add(4 * (bottom - top));
   }

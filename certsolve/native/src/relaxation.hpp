@@ -11,12 +11,12 @@ enum class Use : std::uint8_t { none, priced, free };
 
 // What the caller asks and is told. It may read the answers whenever it is asked about the time.
 struct Request {
-  double goal;      // stop once the packing is larger
-  double effort;    // 1 for an ordinary case, more for one that matters more, 0 for a quick look
-  double stiffness; // how far a share moves when its arc is overloaded by its own weight; also an answer
-  double bound;     // the size of the best packing
-  double estimate;  // of the optimum, closer than the bound but on either side
-  Long arcs;        // in the best packing's cycles
+  double goal;       // stop once the packing is larger
+  double effort;     // 1 for an ordinary case, more for one that matters more, 0 for a quick look
+  double stiffness;  // how far a share moves when its arc is overloaded by its own weight; also an answer
+  double bound;      // the size of the best packing
+  double estimate;   // of the optimum, closer than the bound but on either side
+  Long arcs;         // in the best packing's cycles
 };
 
 class Relaxation {
@@ -27,7 +27,8 @@ class Relaxation {
   void guide(const Order &order) { separator_.guide(order); }
 
   // Improve on `packing` and `shares`, in place.
-  void solve(const Use *use, const double *weight, double *shares, Packing &packing, Request &request, Meter &meter) {
+  void solve(const Use *use, const double *weight, double *shares, Packing &packing, Request &request,
+             Meter &meter) {
     enter(use, weight, shares, packing, request.stiffness);
     packing.clear();
     request.bound = 0;
@@ -37,8 +38,9 @@ class Relaxation {
       const Long before = meter.spent();
       const int known = pool_.size();
       lacking_ = 0;
-      const bool deep = separator_.separate(*this, pool_.cycles, round, !added, meter,
-                                            [&](const vector<int> &cycle, double lack) { take(cycle, lack); });
+      const bool deep =
+          separator_.separate(*this, pool_.cycles, round, !added, meter,
+                              [&](const vector<int> &cycle, double lack) { take(cycle, lack); });
       const Long separating = meter.spent() - before;
       added = pool_.size() - known;
       load_sweeper(meter);
@@ -98,7 +100,8 @@ class Relaxation {
 
   double step(int a) const { return use_[a] == Use::priced ? stiffness_ / weight_[a] : 0; }
 
-  void enter(const Use *use, const double *weight, const double *shares, const Packing &start, double stiffness) {
+  void enter(const Use *use, const double *weight, const double *shares, const Packing &start,
+             double stiffness) {
     use_ = use, weight_ = weight, stiffness_ = stiffness;
     pool_.clear();
     for (int c = 0; c < start.size(); c++) {
@@ -150,7 +153,8 @@ class Relaxation {
     for (int c : kept) sorted[by_length[pool_.cycles[c].size()]++] = c;
 
     Sweeper &s = sweeper_;
-    s.cycles.clear(), s.amounts.clear(), s.pace.clear(), s.pressure.clear(), s.centre.clear(), s.weight.clear();
+    s.cycles.clear(), s.amounts.clear(), s.pace.clear(), s.pressure.clear(), s.centre.clear(),
+        s.weight.clear();
     global_.clear();
     for (int c : sorted) {
       double steps = 0;
@@ -216,17 +220,21 @@ class Relaxation {
     request.arcs = count_of(best.cycles.arcs);
   }
 
-  // Whether few cycles are violated and, over the last quarter of the rounds, little was gained of what lacks.
+  // Whether few cycles are violated and, over the last quarter of the rounds, little was gained of what
+  // lacks.
   bool levelled_off(const Request &request) const {
     const int rounds = count_of(history_), lag = std::max({static_cast<int>(request.effort), rounds / 4});
     if (rounds <= lag) return false;
     const Round &now = history_.back(), &then = history_[rounds - 1 - lag];
-    if (std::none_of(history_.end() - lag, history_.end(), [](const Round &round) { return round.deep; })) return false;
+    if (std::none_of(history_.end() - lag, history_.end(), [](const Round &round) { return round.deep; }))
+      return false;
     const double small = 0.15 / request.effort;
-    if (rounds > 60 * request.effort && now.bound - then.bound < small * (request.goal - now.bound)) return true;
+    if (rounds > 60 * request.effort && now.bound - then.bound <= small * (request.goal - now.bound))
+      return true;
     if (lacking_ * request.effort > 0.05 * pool_.size()) return false;
     const double lack = request.goal - std::max(now.estimate, now.cost);
-    return std::fabs(now.estimate - then.estimate) < small * lack && now.estimate - now.bound < 10 * small * lack;
+    return std::fabs(now.estimate - then.estimate) < small * lack &&
+           now.estimate - now.bound < 10 * small * lack;
   }
 
   const Graph &graph_;

@@ -9,9 +9,14 @@
 class Router {
  public:
   Router(const Graph &graph, const Order &order)
-      : graph_(graph), place_(places(order)), finder_(graph), spare_(graph.arcs()), history_(graph.arcs(), 1) {
+      : graph_(graph),
+        place_(places(order)),
+        finder_(graph),
+        spare_(graph.arcs()),
+        history_(graph.arcs(), 1) {
     const Long never = graph.never();
-    for (int a = 0; a < graph.arcs(); a++) spare_[a] = graph.priced(a) ? graph.weight[a] : graph.required(a) * never;
+    for (int a = 0; a < graph.arcs(); a++)
+      spare_[a] = graph.priced(a) ? graph.weight[a] : graph.required(a) * never;
     finder_.use_arcs([&](int a) { return graph.given(a) && !graph.backward(a, place_); });
   }
 
@@ -84,13 +89,15 @@ class Router {
       if (spare_[a] < 0) history_[a] += 0.3 * (1 + random_.fraction());
     change(c, -times);
     const int closing = *packing_.cycles[c].begin();
-    while (spare_[closing] > 0 && !meter.stopped() && send(closing, spare_[closing], meter)) {}
+    while (spare_[closing] > 0 && !meter.stopped() && send(closing, spare_[closing], meter)) {
+    }
     if (spare_[closing] > 0) change(c, spare_[closing]);
   }
 
   // Put up to `most` on the cheapest path: what fits, or where nothing does, half.
   bool send(int closing, Long most, Meter &meter) {
-    const int top = place_[graph_.head[closing]], bottom = place_[graph_.tail[closing]], known = packing_.size();
+    const int top = place_[graph_.head[closing]], bottom = place_[graph_.tail[closing]],
+              known = packing_.size();
     const auto length = [&](int a, int v) {
       if (place_[v] < top || place_[v] > bottom) return INFINITE;
       return history_[a] * (spare_[a] > 0 ? 0.3 : spare_[a] == 0 ? 2.0 : 3.0);

@@ -23,7 +23,8 @@ class KnownCycles {
     table_.assign(size, 0);
     for (int c = 0; c < known.size(); c++) add(known[c]);
   }
-  template <class Arcs> bool add(const Arcs &cycle) {
+  template <class Arcs>
+  bool add(const Arcs &cycle) {
     std::uint64_t key = 0;
     for (int a : cycle) key += keys_[a];
     key |= 1;
@@ -56,7 +57,8 @@ class Separator {
   // Offer new cycles, and return whether the search went beyond triangles. `prices` has, for an arc,
   // usable(), share() and fullness(), and `take` returns whether it wanted the cycle.
   template <class Prices, class Take>
-  bool separate(const Prices &prices, const Cycles &known, int round, bool thorough, Meter &meter, Take take) {
+  bool separate(const Prices &prices, const Cycles &known, int round, bool thorough, Meter &meter,
+                Take take) {
     static constexpr double HAIRS[] = {1, 1, 0.1, 1, 0.3, 0.001};
     const double typical = std::max(3.0, (count_of(known.arcs) + 10.0) / (known.size() + 1));
     const bool deep = !distances_ || thorough || owed_ <= 0;

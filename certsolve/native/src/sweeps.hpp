@@ -26,7 +26,10 @@ struct Sweeper {
   void sweep() {
     for (int c = 0; c < cycles.size();) {
       const int length = cycles[c].size();
-      c = length == 3 ? run<3>(c, 3) : length == 4 ? run<4>(c, 4) : length == 5 ? run<5>(c, 5) : run<0>(c, length);
+      c = length == 3   ? run<3>(c, 3)
+          : length == 4 ? run<4>(c, 4)
+          : length == 5 ? run<5>(c, 5)
+                        : run<0>(c, length);
     }
   }
 
@@ -52,7 +55,8 @@ struct Sweeper {
       for (int a : cycles[c]) spare_[a] -= amounts[c];
     }
     for (int a = 0; a < count_of(spare_); a++)
-      if (pressure[a].step > 0) result.lagrangian += centre[a] * spare_[a], result.cost += centre[a] * weight[a];
+      if (pressure[a].step > 0)
+        result.lagrangian += centre[a] * spare_[a], result.cost += centre[a] * weight[a];
     return result;
   }
 
@@ -60,7 +64,8 @@ struct Sweeper {
   Fitted fit(vector<double> &fitted) {
     Fitted result = estimate();
     ratio_.resize(spare_.size());
-    for (int a = 0; a < count_of(spare_); a++) ratio_[a] = spare_[a] < 0 ? weight[a] / (weight[a] - spare_[a]) : 1;
+    for (int a = 0; a < count_of(spare_); a++)
+      ratio_[a] = spare_[a] < 0 ? weight[a] / (weight[a] - spare_[a]) : 1;
     fitted.resize(amounts.size());
     for (int c = 0; c < cycles.size(); c++) {
       double ratio = 1;
@@ -80,7 +85,8 @@ struct Sweeper {
 
  private:
   // Sweep from cycle c while the length stays the same. A fixed length lets the compiler unroll.
-  template <int FIXED> int run(int c, int given) {
+  template <int FIXED>
+  int run(int c, int given) {
     const int length = FIXED ? FIXED : given, count = cycles.size();
     const int *start = cycles.start.data(), *arcs = cycles.arcs.data() + start[c];
     Pressure *__restrict on = pressure.data();
