@@ -7,6 +7,7 @@ import os
 import random
 import subprocess
 import sys
+import time
 from pathlib import Path
 
 import pytest
@@ -155,6 +156,15 @@ def run_process(*arguments, stdin=None, **extra):
         env=environment(**extra),
         timeout=300,
     )
+
+
+def wait_for(condition):
+    """Its value once that is true. The deadline is not a measure of speed: it turns a hang into a failure."""
+    deadline = time.monotonic() + 120
+    while not (value := condition()):
+        assert time.monotonic() < deadline, "what the test waits for never happened"
+        time.sleep(0.01)
+    return value
 
 
 def assert_matches_schema(document, name):

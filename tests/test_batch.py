@@ -1,7 +1,10 @@
+import contextlib
 import json
 import os
+import re
 import signal
 import subprocess
+import sys
 import time
 
 import pytest
@@ -16,6 +19,7 @@ from support import (
     least_cost,
     random_tournament,
     summary_rows,
+    wait_for,
     write_arcs,
 )
 
@@ -183,6 +187,21 @@ def test_progress_counts_each_item(files, out):
     ]
 
 
+@pytest.mark.skipif(sys.platform == "win32", reason="needs a pseudo-terminal")
+def test_a_terminal_shows_a_bar_with_only_true_totals(files, out, tmp_path):
+    import pty
+
+    ours, theirs = pty.openpty()
+    arguments, shown = command("batch", tmp_path, "--out-dir", out), b""
+    with subprocess.Popen(arguments, stdout=subprocess.PIPE, stderr=theirs, env=environment(TERM="xterm")):
+        os.close(theirs)
+        with contextlib.suppress(OSError):  # which is how a terminal ends
+            while more := os.read(ours, 4096):
+                shown += more
+    os.close(ours)
+    assert set(re.findall(rb"\d+/(\d+)", shown)) == {b"4"}
+
+
 def started(*arguments, until):
     process = subprocess.Popen(
         command(*arguments),
@@ -191,8 +210,11 @@ def started(*arguments, until):
         stdout=subprocess.PIPE,
         start_new_session=True,
     )
-    while not until() and process.poll() is None:
-        time.sleep(0.02)
+    try:
+        wait_for(lambda: until() or process.poll() is not None)
+    except AssertionError:
+        process.kill()
+        raise
     return process
 
 
@@ -200,6 +222,8 @@ def started(*arguments, until):
 @pytest.mark.parametrize("how", [signal.SIGINT, signal.SIGKILL])
 def test_a_stopped_batch_leaves_whole_files_and_no_worker(cli, files, out, tmp_path, jobs, how):
     hard = [write_arcs(tmp_path / f"hard{seed}.csv", hard_tournament(70, seed)) for seed in range(5)]
+    for path in files:  # which must come first, also where the largest do
+        path.write_bytes(path.read_bytes() + b"\n" * 2 * hard[0].stat().st_size)
     call = ["batch", *files, *hard, "--out-dir", out, "--jobs", jobs]
     process = started(*call, "--time-limit", "inf", until=lambda: len(contents(out)) == 4)
     time.sleep(0.5)

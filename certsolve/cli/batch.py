@@ -49,7 +49,6 @@ def batch(paths: tuple[str, ...], out_dir: str, **options: Any) -> int:
                 common.complain(f"warning: {group}{item.input}: {warning}")
             advance(now.done, now.total)
 
-        advance(0, len(paths))
         done = batching.batch(paths, out_dir, progress=report, **options)
     common.say(plain.batch_text(done))
     if any(item.error for item in done.items):

@@ -63,5 +63,5 @@ def bar() -> Iterator[Callable[[int, int], None]]:
     with progress.Progress(
         *columns, console=Console(stderr=True), transient=True, redirect_stdout=False
     ) as shown:
-        task = shown.add_task("")
+        task = shown.add_task("", total=None)
         yield lambda done, total: shown.update(task, completed=done, total=total)

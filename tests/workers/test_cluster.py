@@ -7,12 +7,11 @@ import signal
 import socket
 import subprocess
 import sys
-import time
 
 import pytest
 
 import certsolve
-from support import ROOT, environment, hard_tournament, run_process, summary_rows, write_arcs
+from support import ROOT, environment, hard_tournament, run_process, summary_rows, wait_for, write_arcs
 
 distributed = pytest.importorskip("distributed", reason="the cluster extra is not installed")
 
@@ -45,8 +44,7 @@ class Cluster:
         self.start(WORKER.replace("--nworkers 2", "--no-nanny"), *more)
 
     def kill_a_busy_worker(self, _=None):
-        while not (busy := [worker for worker, tasks in self.client.processing().items() if tasks]):
-            time.sleep(0.01)
+        busy = wait_for(lambda: [worker for worker, tasks in self.client.processing().items() if tasks])
         pid = self.client.run(lambda: __import__("os").getpid(), workers=busy[:1])[busy[0]]
         next(process for process in self.processes if process.pid == pid).kill()
 
@@ -97,8 +95,7 @@ def test_the_limit_and_ctrl_c_leave_the_best_so_far_and_no_task(cluster, given_o
         return [found.get(worker) for worker in cluster.client.nthreads()]
 
     def interrupt_once_both_work(_):
-        while not all("solve_job" in str(stack) and "solving.py" in str(stack) for stack in stacks()):
-            time.sleep(0.02)
+        wait_for(lambda: all("solve_job" in str(stack) and "solving.py" in str(stack) for stack in stacks()))
         signal.raise_signal(signal.SIGINT)
 
     files = [write_arcs(tmp_path / f"t{seed}.csv", hard_tournament(70, seed)) for seed in range(5)]
