@@ -69,6 +69,7 @@ FALSE = [
     (changed(vertices=["Ada", "Ben", "\udfff"]), "instance.vertices[2] is not a non-empty"),
     (changed(vertices=["Ada", "Ben", "Ben"]), 'the name "Ben" is repeated'),
     (changed(scale=0), "instance.scale is not an integer of at least 1"),
+    (changed(scale=10**200), "instance.scale is not an integer of at least 1 and below"),
     (changed(arcs=[[0, 1]]), "instance.arcs[0] is not [winner, loser, weight]"),
     (changed(arcs=[[0, 3, 1]]), "instance.arcs[0] is not a pair of vertices"),
     (changed(arcs=[[-1, 0, 1]]), "instance.arcs[0] is not a pair of vertices"),
@@ -121,6 +122,11 @@ FALSE = [
     (with_steps(leaf([0, 1, 2], 3), vertices=[0, 1]), "holds something other than a vertex that it may name"),
     (with_steps(leaf([0, 1, 2], 7, denominator=2)), "Ada→Ben carries 7, but has 2 × 3 left"),
     (with_steps(leaf([0, 1, 2], 4, denominator=2)), "lower_bound is 3, but the proof gives 2"),
+    (with_steps(leaf([0, 1], 1), lower_bound=1), "Ben→Ada carries 1, but has 1 × 0 left"),
+    (
+        with_steps(leaf([0, 1, 2], 10**200, denominator=10**200 - 1), lower_bound=2),
+        "a multiplicity of remainder[0].steps[0] is not an integer of at least 1 and below",
+    ),
     (with_steps(leaf([0, 1, 2], 3, denominator=0)), "denominator is not an integer of at least 1"),
     (with_steps(leaf([0, 1, 2], 3), packing=leaf([0, 1, 2], 1)), "Ada→Ben carries 3, but has 1 × 2 left"),
     (
