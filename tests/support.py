@@ -1,5 +1,6 @@
 """What the tests share: the shared folder, oracles that owe nothing to the solver, and the command line."""
 
+import contextlib
 import csv
 import itertools
 import json
@@ -156,6 +157,19 @@ def run_process(*arguments, stdin=None, **extra):
         env=environment(**extra),
         timeout=300,
     )
+
+
+@contextlib.contextmanager
+def on_terminal(*arguments):
+    """The running command, and the end of a pseudo-terminal from which to read its standard error."""
+    pty = pytest.importorskip("pty", reason="needs a pseudo-terminal")
+    ours, theirs = pty.openpty()
+    with subprocess.Popen(
+        command(*arguments), stdout=subprocess.PIPE, stderr=theirs, env=environment(TERM="xterm")
+    ) as process:
+        os.close(theirs)
+        yield process, ours
+    os.close(ours)
 
 
 def wait_for(condition):

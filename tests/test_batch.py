@@ -4,7 +4,6 @@ import os
 import re
 import signal
 import subprocess
-import sys
 import time
 
 import pytest
@@ -17,6 +16,7 @@ from support import (
     environment,
     hard_tournament,
     least_cost,
+    on_terminal,
     random_tournament,
     summary_rows,
     wait_for,
@@ -187,18 +187,14 @@ def test_progress_counts_each_item(files, out):
     ]
 
 
-@pytest.mark.skipif(sys.platform == "win32", reason="needs a pseudo-terminal")
 def test_a_terminal_shows_a_bar_with_only_true_totals(files, out, tmp_path):
-    import pty
-
-    ours, theirs = pty.openpty()
-    arguments, shown = command("batch", tmp_path, "--out-dir", out), b""
-    with subprocess.Popen(arguments, stdout=subprocess.PIPE, stderr=theirs, env=environment(TERM="xterm")):
-        os.close(theirs)
-        with contextlib.suppress(OSError):  # which is how a terminal ends
-            while more := os.read(ours, 4096):
-                shown += more
-    os.close(ours)
+    shown = b""
+    with (
+        on_terminal("batch", tmp_path, "--out-dir", out) as (_, terminal),
+        contextlib.suppress(OSError),  # which is how a terminal ends
+    ):
+        while more := os.read(terminal, 4096):
+            shown += more
     assert set(re.findall(rb"\d+/(\d+)", shown)) == {b"4"}
 
 

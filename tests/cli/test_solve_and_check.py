@@ -2,7 +2,6 @@ import hashlib
 import json
 import os
 import subprocess
-import sys
 from decimal import Decimal
 
 import pytest
@@ -15,6 +14,7 @@ from support import (
     assert_matches_schema,
     command,
     environment,
+    on_terminal,
     random_tournament,
     run_process,
     write_arcs,
@@ -158,24 +158,15 @@ def test_a_closed_pipe_is_no_error():
         assert (process.stderr.read(), process.wait()) == (b"", 0)
 
 
-@pytest.mark.skipif(sys.platform == "win32", reason="needs a pseudo-terminal")
 def test_a_terminal_shows_both_bounds_and_ctrl_c_keeps_them(tmp_path):
-    import pty
     import signal
 
-    ours, theirs = pty.openpty()
-    arguments = command(
-        "solve", write_arcs(tmp_path / "t.csv", random_tournament(60, 1)), "-o", tmp_path / "c.json"
-    )
-    with subprocess.Popen(
-        arguments, stdout=subprocess.PIPE, stderr=theirs, env=environment(TERM="xterm")
-    ) as process:
-        os.close(theirs)
+    hard = write_arcs(tmp_path / "t.csv", random_tournament(60, 1))
+    with on_terminal("solve", hard, "-o", tmp_path / "c.json") as (process, terminal):
         shown = b""
         while b"lower bound" not in shown:
-            shown += os.read(ours, 4096)
+            shown += os.read(terminal, 4096)
         process.send_signal(signal.SIGINT)
         assert b"interrupted" in process.stdout.read()
-    os.close(ours)
     assert b"best ranking" in shown
     assert (process.returncode, run_process("check", tmp_path / "c.json").returncode) == (3, 3)
