@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import errno
+
 
 class CertsolveError(Exception):
     """The base of every exception below."""
@@ -35,3 +37,12 @@ class InternalError(CertsolveError, RuntimeError):
 
 def unreadable(error: OSError, file: str) -> InputError:
     return InputError(f"cannot read it: {error.strerror}", "Check the path and its permissions.", file)
+
+
+def is_lack_of_memory(error: BaseException) -> bool:
+    """It is not always a MemoryError: a library may fail to load, or a thread to start."""
+    if isinstance(error, OSError):
+        return error.errno == errno.ENOMEM
+    words = ("failed to map segment", "cannot allocate memory", "can't start new thread")
+    said = isinstance(error, ImportError | RuntimeError) and any(w in str(error).lower() for w in words)
+    return said or isinstance(error, MemoryError)

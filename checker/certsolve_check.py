@@ -2,7 +2,7 @@
 """Check a certsolve certificate, format version 1.
 
 Usage: python certsolve_check.py CERT    (JSON, plain or gzipped; - is standard input)
-Exit:  0 valid and optimal, 1 rejected, 2 bad call or no such file, 3 valid with a gap
+Exit:  0 valid and optimal, 1 rejected, 2 no verdict (bad call, no such file, no memory), 3 valid with a gap
 
 A ranking pays for its backward arcs, and every cycle has one. So cycles that together stay within
 the weights prove that each ranking pays at least their number. Where that falls short, a tree of
@@ -17,12 +17,13 @@ import gc
 import gzip
 import io
 import json
+import os
 import re
 import sys
 import zlib
 from collections import Counter, defaultdict
 from itertools import chain
-from typing import Any, BinaryIO, NamedTuple
+from typing import Any, BinaryIO, NamedTuple, TextIO
 
 Pair = tuple[int, int]
 Weights = dict[int, dict[int, int]]  # by the first vertex of a pair, and then by the second
@@ -324,25 +325,57 @@ def load(stream: BinaryIO) -> Any:
         raise Rejected(f"shape: this is not a whole JSON document in UTF-8 ({shown(str(error))})") from None
 
 
+def verdict(path: str) -> tuple[int, str]:
+    """The exit code, and what to print."""
+    try:
+        with sys.stdin.buffer if path == "-" else open(path, "rb") as stream:
+            document = load(stream)
+        lower, upper, scale = check(document)
+    except Rejected as error:
+        return 1, f"REJECTED, {error}"
+    names, required = document["instance"]["vertices"], document["instance"].get("required", [])
+    unit = "" if scale == 1 else f"/{scale}"
+    headline = "OPTIMAL" if lower == upper else "VALID, WITH A GAP"
+    given = f", given {len(required)} required pair{'s' * (len(required) > 1)}" if required else ""
+    claim = f"the ranking costs {upper}{unit}, and none that counts costs less than {lower}{unit}"
+    pairs = "".join(f"\nrequired: {shown(names[u])} above {shown(names[v])}" for u, v in required)
+    return 0 if lower == upper else 3, f"{headline}{given}: {claim}{pairs}"
+
+
+def tell(stream: TextIO | None, text: str) -> bool:
+    """False if the text was lost, other than to a reader that has gone."""
+    try:
+        if stream:
+            print(
+                text.encode(stream.encoding, "backslashreplace").decode(stream.encoding),
+                file=stream,
+                flush=True,
+            )
+    except OSError as error:
+        assert stream
+        os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())  # or Python would try again as it exits
+        return isinstance(error, BrokenPipeError)
+    return True
+
+
 def main(arguments: list[str]) -> int:
-    if isinstance(sys.stdout, io.TextIOWrapper):
-        sys.stdout.reconfigure(errors="backslashreplace")
+    """An accident is no verdict. Left to Python, it would exit 1."""
     if len(arguments) != 1 or arguments[0] in ("-h", "--help"):
-        print(__doc__, file=sys.stderr)
+        tell(sys.stderr, str(__doc__))
         return 2
     try:
-        with sys.stdin.buffer if arguments[0] == "-" else open(arguments[0], "rb") as stream:
-            lower, upper, scale = check(load(stream))
+        code, text = verdict(arguments[0])
+        if tell(sys.stdout, text):
+            return code
+        accident = "the output cannot be written"
+    except MemoryError:
+        accident = "there is not enough memory to check this certificate"
     except OSError as error:
-        print(f"cannot read {shown(arguments[0])}: {error.strerror}", file=sys.stderr)
-        return 2
-    except (Rejected, MemoryError) as error:
-        print(f"REJECTED, {str(error) or 'limit: there is not enough memory to check this certificate'}")
-        return 1
-    unit = "" if scale == 1 else f"/{scale}"
-    verdict = "OPTIMAL" if lower == upper else "VALID, WITH A GAP"
-    print(f"{verdict}: the ranking costs {upper}{unit}, and none that counts costs less than {lower}{unit}")
-    return 0 if lower == upper else 3
+        accident = f"cannot read {shown(arguments[0])}: {error.strerror}"
+    except Exception as error:
+        accident = shown(repr(error))
+    tell(sys.stderr, f"NO VERDICT, {accident}")
+    return 2
 
 
 if __name__ == "__main__":

@@ -2,23 +2,25 @@
 
 from __future__ import annotations
 
-import os
+import dataclasses
 from collections import Counter
-from collections.abc import Callable, Hashable, Iterable, Sequence
+from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from certsolve.api.name_matching import Matcher
 from certsolve.api.notebook import ranking_html
 from certsolve.api.result import Result
+from certsolve.api.resume import Resumable, resumed
 from certsolve.api.solve import Progress, Task, run, start_clock
 from certsolve.certificates import derived
-from certsolve.errors import InputError
+from certsolve.certificates.assemble import Audited
+from certsolve.certificates.check import collector_paused
 from certsolve.model.certificate import Certificate
 from certsolve.model.instance import Instance
+from certsolve.model.shared_places import SharedPlaces, shared_places
 from certsolve.readers import read
 from certsolve.readers.aliases import Aliases, load_aliases
-from certsolve.readers.published import read_published
+from certsolve.readers.published import Choices, Ranking, read_published
 from certsolve.solver import params
 from certsolve.solver.core.clock import Clock
 from certsolve.solver.core.component import places
@@ -65,6 +67,10 @@ class Audit:
     notes: list[str] = field(default_factory=list)
     guessed: dict[str, str] = field(default_factory=dict)
     """The guesses that `match_names` accepted, from a name in the results to the published one."""
+    warnings: Sequence[str] = ()
+    """Doubts about how the published file was read."""
+    shared_places: SharedPlaces | None = None
+    """How much of `published_cost` is owed to them, if there are any."""
 
     @property
     def difference(self) -> Exact:
@@ -85,19 +91,21 @@ class Audit:
 
 def audit(
     instance: object,
-    published: str | os.PathLike[str] | Iterable[Hashable | list[Hashable] | set[Hashable]],
+    published: Ranking,
     *,
     time_limit: float | None = 60,
     aliases: Aliases | None = None,
     match_names: bool = False,
     published_columns: str | None = None,
     progress: Callable[[Progress], None] | None = None,
+    resume: Resumable | None = None,
+    checkpoint: Callable[[Result], None] | None = None,
 ) -> Audit:
     """Compare a published ranking with the one that has the least weight of upsets. It costs about one `solve`.
 
     `published` is a path, or names with the best first, where a list or set of names shares a place.
     If it omits names, it is audited on its own. `aliases` says which names are the same, and
-    `match_names` accepts our best guess for the rest.
+    `match_names` accepts our best guess for the rest. The last three keywords are those of `solve`.
 
     >>> audit([("Ada", "Ben", 3), ("Ben", "Cleo", 2), ("Cleo", "Ada", 1)], ["Cleo", "Ben", "Ada"])
     <Audit: not optimal, published 5, best 1>
@@ -105,39 +113,31 @@ def audit(
     Raises:
         InputError: an input is bad, or a published name matches none in the results.
     """
-    clock, given, notes = start_clock(time_limit), read(instance), []
-    matcher = Matcher(given, {} if aliases is None else load_aliases(aliases))
-    named: Sequence[Sequence[Hashable]]
-    if isinstance(published, str | os.PathLike):
-        named, how = read_published(os.fsdecode(published), matcher.likeness, published_columns)
-        notes.append(f"The published ranking has its {how}.")
-    elif isinstance(published, Iterable) and not isinstance(published, set | frozenset | dict):
-        shared = (list, tuple, set, frozenset)
-        named = [
-            [*i] if isinstance(i, shared) and not (isinstance(i, Hashable) and matcher.knows(i)) else [i]
-            for i in published
-        ]
-    else:
-        raise InputError(f"a {type(published).__name__} is no ranking", "Give a path, or a list of names.")
-    vertex, guessed = matcher.match([name for tier in named for name in tier], match_names)
-    if not vertex and given.vertices:
-        raise InputError("the published ranking is empty", "Give its names, the best first.")
-    if len(vertex) < len(given.vertices):
+    clock, given = start_clock(time_limit), read(instance)
+    choices = Choices(published_columns, {} if aliases is None else load_aliases(aliases), bool(match_names))
+    with collector_paused():
+        table = read_published(published, given, choices)
+    tiers, listed = table.tiers, sorted(v for tier in table.tiers for v in tier)
+    notes = [f"The published ranking has its {table.how}."] if table.how else []
+    if len(listed) < len(given.vertices):
         notes.append(
-            f"It lists {len(vertex):,} of the {len(given.vertices):,} names, so only results among those count."
+            f"It lists {len(listed):,} of the {len(given.vertices):,} names, so only results among those count."
         )
-        given, new = (
-            derived.subset(given, list(vertex.values())),
-            {v: i for i, v in enumerate(sorted(vertex.values()))},
-        )
-        vertex = {name: new[v] for name, v in vertex.items()}
-    tiers = [sorted(vertex[name] for name in tier) for tier in named if tier]
-    if len(tiers) < len(vertex):
-        notes.append("Shared places were broken in the publisher's favour.")
+        given, new = derived.subset(given, listed), {v: i for i, v in enumerate(listed)}
+        tiers = [[new[v] for v in tier] for tier in tiers]
+    level = [0] * len(listed)
+    for i, tier in enumerate(tiers):
+        for v in tier:
+            level[v] = i
+    start = None if resume is None else resumed(resume, given, [], plain_only=False)
     with clock.catching_ctrl_c():
-        order, doubt = _break_ties(given, tiers, clock)
-        task = Task(given, audited=order, polish=lambda ranking: _near(given, ranking, order))
-        result = run(task, clock, progress)
+        order, doubt = _break_ties(given, level, clock)
+        task = Task(
+            given, audited=Audited(order, table.record()), polish=lambda ranking: _near(given, ranking, order)
+        )
+        result = run(task._replace(resumed=start, checkpoint=checkpoint), clock, progress)
+    if shared := shared_places(given.arcs, given.scale, level, order):
+        notes.append(f"Shared places were broken in the publisher's favour. {shared.words()}")
     certificate = result.certificate
     cost = certificate.audited.cost if certificate.audited else 0
     optimal = (
@@ -152,20 +152,24 @@ def audit(
         movers,
         moves,
         notes,
-        guessed,
+        table.guessed,
+        tuple(table.warnings),
+        shared,
     )
 
 
-def _break_ties(instance: Instance, tiers: list[list[int]], clock: Clock) -> tuple[list[int], int]:
-    """Each shared place in its own best order, and how much less those might cost if time ran out."""
-    order, doubt = [], 0
-    for tier in tiers:
-        if len(tier) > 1:
-            task = Task(derived.subset(instance, tier), proof="quick")
-            best = run(task, clock.share(params.SIDE_SOLVE_TIME)).certificate
-            tier, doubt = [tier[v] for v in best.ranking], doubt + best.upper_bound - best.lower_bound
-        order += tier
-    return order, doubt
+def _break_ties(instance: Instance, level: list[int], clock: Clock) -> tuple[list[int], int]:
+    """Each shared place in its own best order, and how much less those might cost if time ran out.
+
+    It is one solve, on the results within shared places.
+    """
+    arcs = tuple((u, v, w) for u, v, w in instance.arcs if level[u] == level[v] and u != v and w)
+    met, place, doubt = sorted({v for arc in arcs for v in arc[:2]}), {}, 0
+    if arcs:
+        within = derived.subset(dataclasses.replace(instance, arcs=arcs), met)
+        best = run(Task(within, proof="quick"), clock.share(params.SIDE_SOLVE_TIME)).certificate
+        place, doubt = {met[v]: i for i, v in enumerate(best.ranking)}, best.upper_bound - best.lower_bound
+    return sorted(range(len(level)), key=lambda v: (level[v], place.get(v, len(level)))), doubt
 
 
 def _near(instance: Instance, ranking: list[int], published: list[int]) -> list[int]:

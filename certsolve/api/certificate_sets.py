@@ -8,7 +8,7 @@ from __future__ import annotations
 
 import os
 import re
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from itertools import pairwise
 from pathlib import Path
 from typing import NamedTuple
@@ -19,6 +19,7 @@ from certsolve.certificates import derived
 from certsolve.certificates.check import check
 from certsolve.errors import CertificateError, InputError
 from certsolve.model.certificate import Certificate
+from certsolve.util.files import ensure_nameable, identity
 from certsolve.util.text import printable
 
 _OURS = re.compile(r"(optimum|(best|worst)-\d+|swap-\d+-\d+)\.json")
@@ -32,10 +33,18 @@ class SetVerdict(NamedTuple):
     unique: bool | None
 
 
-def prepare_folder(folder: str) -> None:
+def prepare_folder(folder: str, other_outputs: Iterable[str | None] = ()) -> None:
+    ensure_nameable(folder)
+    for output in map(Path, filter(None, other_outputs)):
+        if (
+            _OURS.fullmatch(output.name.lower())
+            and output.name != "optimum.json"
+            and identity(output.parent) == identity(folder)
+        ):
+            raise InputError("the set of certificates may need this name", "Choose another.", str(output))
     try:
         os.makedirs(folder, exist_ok=True)
-        if any(_OURS.fullmatch(name) for name in os.listdir(folder)):
+        if any(_OURS.fullmatch(name.lower()) for name in os.listdir(folder)):
             raise InputError("this folder holds a set of certificates already", "Choose a new one.", folder)
     except OSError as error:
         raise InputError(f"cannot use it as a folder: {error.strerror}", "Choose another.", folder) from None

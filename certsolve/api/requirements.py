@@ -7,7 +7,7 @@ from collections.abc import Hashable, Iterable
 
 from certsolve.errors import InputError
 from certsolve.model.instance import Instance
-from certsolve.readers.raw.cells import clean
+from certsolve.readers.names import NameIndex
 from certsolve.solver.core.component import Pair
 from certsolve.util.digraph import topological_order
 from certsolve.util.text import printable, quoted
@@ -16,18 +16,8 @@ Requirement = str | tuple[Hashable, Hashable]
 """Either "A>B" or (A, B): A must stand above B."""
 
 
-class Names:
-    """Finds a vertex by the caller's own object, or by its name."""
-
-    def __init__(self, instance: Instance) -> None:
-        self._names = instance.vertices
-        self._index: dict[Hashable, int] = {clean(name): v for v, name in enumerate(instance.vertices)}
-        self._index.update({name: v for v, name in enumerate(instance.vertices)})
-        self._index.update({label: v for v, label in enumerate(instance.labels)})
-
-    def get(self, name: Hashable) -> int | None:
-        found = self._index.get(name) if isinstance(name, Hashable) else None
-        return self._index.get(clean(str(name))) if found is None else found
+class Names(NameIndex):
+    """Finds the names of a requirement, or says why it cannot."""
 
     def find(self, name: Hashable) -> int:
         found = self.get(name)

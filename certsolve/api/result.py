@@ -11,7 +11,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from certsolve.api.notebook import ranking_html
-from certsolve.model.certificate import Certificate, as_file
+from certsolve.model.certificate import Certificate, as_file, given_pairs
 from certsolve.model.instance import Instance
 from certsolve.model.json_output import Stopped
 from certsolve.solver.core.component import Arc, places
@@ -84,18 +84,14 @@ class Result:
 
     def save(self, path: str | os.PathLike[str]) -> None:
         """Write the certificate, whole or not at all. A name that ends in .gz gets it gzipped."""
-        data = as_file(self.certificate)
-        if os.fspath(path).lower().endswith(".gz"):
-            import gzip
-
-            data = gzip.compress(data, compresslevel=2, mtime=0)
-        write_atomically(Path(path), data)
+        write_atomically(Path(path), as_file(self.certificate, os.fspath(path)))
 
     def _repr_html_(self) -> str:
         return ranking_html(repr(self)[1:-1], self.ranking)
 
     def __repr__(self) -> str:
         claim = "proven optimal" if self.optimal else f"at least {exact(self.lower_bound)}"
+        claim += given_pairs(len(self.certificate.instance.required))
         return f"<Result: {counted(len(self.instance.vertices), 'name')}, cost {exact(self.upper_bound)}, {claim}>"
 
 

@@ -14,7 +14,7 @@ from certsolve.model import certificate as model
 from certsolve.model.instance import Instance
 from certsolve.solver.core.component import Packing, Pair, Part, Proof, Split, places, proved_in
 from certsolve.solver.core.setting import WarmStart
-from certsolve.util.text import listed, printable
+from certsolve.util.text import Exact, in_units, listed, printable
 
 Resumable = str | os.PathLike[str] | bytes | Mapping[str, Any] | model.Certificate | Result
 
@@ -25,6 +25,8 @@ class Resumed(NamedTuple):
     ranking: list[int]
     packed: Packing
     parts: list[Part]
+    lower_bound: Exact = 0
+    """What the certificate proved, in the input's units, even if its proof is of no use here."""
     optimal: bool = False
 
     def or_better(
@@ -36,9 +38,22 @@ class Resumed(NamedTuple):
             place = places(order)
             return sum(w for u, v, w in instance.arcs if place[u] > place[v])
 
-        stronger = self.packed.proves + proved_in(self.parts) > packed.proves + proved_in(parts)
-        packed, parts = (self.packed, self.parts) if stronger else (packed, parts)
-        return min(self.ranking, ranking, key=cost), packed, parts
+        ranking = min(self.ranking, ranking, key=cost)
+        upper = cost(ranking) + sum(w for u, v, w in instance.arcs if u == v)
+
+        def strength(proof: tuple[Packing, list[Part]]) -> tuple[int, int, int]:
+            """Of two that leave the same gap, the one with more cases closed, or made, has less left to do."""
+            bound = proof[0].proves + proved_in(proof[1])
+            leaves = [
+                step.proves
+                for part in proof[1]
+                for step in part.proof
+                if len(part.proof) > 1 and isinstance(step, Packing)
+            ]
+            closed = len(leaves) - leaves.count(min(leaves, default=0))
+            return (bound, closed, len(leaves)) if bound < upper else (bound, 0, 0)
+
+        return ranking, *max((packed, parts), (self.packed, self.parts), key=strength)
 
     @property
     def warm_start(self) -> WarmStart:
@@ -64,8 +79,9 @@ def resumed(given: Resumable, instance: Instance, required: Sequence[Pair], plai
             f"this certificate has other required pairs ({pairs or 'none'})", "Require the same.", file
         )
     ranking = [number[v] for v in certificate.ranking]
+    lower = in_units(certificate.lower_bound, certificate.instance.scale)
     if certificate.instance.scale != instance.scale:  # its proof counts in other units
-        return Resumed(ranking, Packing(), [])
+        return Resumed(ranking, Packing(), [], lower)
 
     def packing(step: model.Packing) -> Packing:
         cycles = [[number[v] for v in cycle] for cycle in step.cycles]
@@ -78,8 +94,25 @@ def resumed(given: Resumable, instance: Instance, required: Sequence[Pair], plai
         ]
 
     if plain_only and certificate.remainder:
-        return Resumed(ranking, packing(certificate.packing), [])
+        return Resumed(ranking, packing(certificate.packing), [], lower)
     parts = [Part([number[v] for v in part.vertices], proof(part)) for part in certificate.remainder]
     return Resumed(
-        ranking, packing(certificate.packing), parts, certificate.lower_bound == certificate.upper_bound
+        ranking,
+        packing(certificate.packing),
+        parts,
+        lower,
+        certificate.lower_bound == certificate.upper_bound,
     )
+
+
+def proves_more(path: str, result: Result) -> bool:
+    """Whether the certificate that a result was resumed from is the better one.
+
+    It can be only where its proof was of no use: in other units, or with cases where only a packing will do.
+    """
+    if result.optimal:
+        return False
+    try:
+        return check(path).lower_bound > result.lower_bound
+    except (CertificateError, InputError):
+        return False

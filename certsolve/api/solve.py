@@ -7,9 +7,10 @@ from collections.abc import Callable, Iterable, Sequence
 from itertools import chain
 from typing import TYPE_CHECKING, Literal, NamedTuple, get_args
 
+from certsolve.api.checkpoints import Checkpoints
 from certsolve.api.requirements import Requirement, required_pairs
 from certsolve.api.result import ComponentResult, Result
-from certsolve.certificates.assemble import certify
+from certsolve.certificates.assemble import Audited, certify
 from certsolve.certificates.check import collector_paused
 from certsolve.errors import InputError
 from certsolve.model.instance import Instance
@@ -47,11 +48,12 @@ class Task(NamedTuple):
     required: Sequence[Pair] = ()
     engine: Engine = "auto"
     proof: Wanted = "any"
-    audited: list[int] | None = None
+    audited: Audited | None = None
     polish: Callable[[list[int]], list[int]] = list
     """Turns the ranking found into the one to certify, which must be no worse."""
     resumed: Resumed | None = None
     executor: Executor | None = None
+    checkpoint: Callable[[Result], None] | None = None
 
 
 def solve(
@@ -65,6 +67,7 @@ def solve(
     resume: Resumable | None = None,
     jobs: int | None = None,
     client: Client | str | None = None,
+    checkpoint: Callable[[Result], None] | None = None,
 ) -> Result:
     """Find the ranking with the least weight of upsets, and prove it.
 
@@ -75,7 +78,7 @@ def solve(
     each component that is a Möbius-free tournament, and the general one elsewhere.
     `proof="packing"` allows only a plain packing of cycles.
     Each of `require`, as (A, B) or "A>B", admits only rankings with A above B. `progress` is called
-    a few times a second.
+    a few times a second, and `checkpoint` now and then in a long search, with a checked result to save.
 
     `resume` is an earlier result or certificate for the same instance, whose ranking and closed cases are
     kept. The search is shared between `jobs` processes, or the workers of a Dask `client` or of the
@@ -93,7 +96,7 @@ def solve(
     check_choices(engine, proof)
     with collector_paused():
         given = read(instance)
-        task = Task(given, required_pairs(given, require), engine, proof)
+        task = Task(given, required_pairs(given, require), engine, proof, checkpoint=checkpoint)
         if resume is not None:
             from certsolve.api.resume import resumed
 
@@ -102,7 +105,7 @@ def solve(
             return run(task, clock, progress)
     from certsolve.workers import open_executor
 
-    with open_executor(jobs, client) as executor:
+    with clock.catching_ctrl_c(), open_executor(jobs, client) as executor:
         return run(task._replace(executor=executor), clock, progress)
 
 
@@ -118,16 +121,36 @@ def run(task: Task, clock: Clock, progress: Callable[[Progress], None] | None = 
         reserved, clock.reserved = clock.reserved, _seconds_to_finish(given, clock)
         margins = split_margins(len(given.vertices), given.arcs, task.required)
         searches = _searches(task, margins, clock)
-        if progress:
-            clock.on_tick = lambda: progress(_progress(given, margins, searches, clock))
-        if not (task.resumed and task.resumed.optimal):
-            stages.run(searches, clock)
+
+        def save() -> None:
+            so_far = _result(task, margins, searches, clock, "interrupted")
+            if task.checkpoint and not (task.resumed and so_far.lower_bound < task.resumed.lower_bound):
+                task.checkpoint(so_far)
+
+        def tick() -> None:
+            if progress:
+                progress(_progress(given, margins, searches, clock))
+            if task.checkpoint:
+                checkpoints.tick()
+
+        checkpoints, before = Checkpoints(clock, save), clock.on_tick
+        clock.on_tick = tick if progress or task.checkpoint else before
+        try:
+            if not (task.resumed and task.resumed.optimal):
+                stages.run(searches, clock)
+        finally:
+            clock.on_tick = before
         stopped, clock.reserved, clock.held_arcs = _why_stopped(clock, task.proof), reserved, 0
-        proofs = [search.parts() for search in searches]
-        ranking, packed, parts = margins.ranking(searches), margins.packed, [*chain(*proofs)]
-        if task.resumed:
-            ranking, packed, parts = task.resumed.or_better(given, ranking, packed, parts)
-        certificate = certify(given, task.required, task.polish(ranking), packed, parts, task.audited)
+        return _result(task, margins, searches, clock, stopped)
+
+
+def _result(task: Task, margins: Margins, searches: list[Search], clock: Clock, stopped: Stopped) -> Result:
+    """What the searches have now, certified."""
+    given, proofs = task.instance, [search.parts() for search in searches]
+    ranking, packed, parts = margins.ranking(searches), margins.packed, [*chain(*proofs)]
+    if task.resumed:
+        ranking, packed, parts = task.resumed.or_better(given, ranking, packed, parts)
+    certificate = certify(given, task.required, task.polish(ranking), packed, parts, task.audited)
     optimal = certificate.lower_bound == certificate.upper_bound
     components = tuple(
         ComponentResult(search.component.size, search.engine, optimal or proved_in(own) == search.bounds()[1])

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
 from certsolve.certificates.check import check_and_keep
 from certsolve.errors import CertificateError, InternalError
@@ -13,13 +13,19 @@ from certsolve.solver.core.component import Packing, Pair, Part, Split, places, 
 from certsolve.version import __version__
 
 
+class Audited(NamedTuple):
+    ranking: list[int]
+    record: dict[str, Any]
+    """Where it came from, for the metadata."""
+
+
 def certify(
     instance: Instance,
     required: Sequence[Pair],
     ranking: list[int],
     packed: Packing,
     parts: Iterable[Part],
-    audited: list[int] | None = None,
+    audited: Audited | None = None,
 ) -> Certificate:
     """`packed` is the loops and two-way pairs. Those of the `parts` that are plain packings join it."""
     place = places(ranking)
@@ -48,12 +54,12 @@ def certify(
         "lower_bound": proved,
         "packing": {"cycles": cycles, "multiplicities": multiplicities},
         "remainder": remainder,
-        "metadata": _metadata(instance),
+        "metadata": _metadata(instance) | ({"published": audited.record} if audited else {}),
     }
     if audited is not None:
-        theirs = places(audited)
+        theirs = places(audited.ranking)
         document["audited"] = {
-            "ranking": audited,
+            "ranking": audited.ranking,
             "cost": sum(w for u, v, w in instance.arcs if theirs[u] >= theirs[v]),
         }
     try:

@@ -6,48 +6,74 @@ import contextlib
 import gc
 import io
 import os
-import sys
+import traceback
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any, BinaryIO
 
 from pydantic import ValidationError
 
 import certsolve_check
-from certsolve.errors import CertificateError, InputError, unreadable
-from certsolve.model.certificate import Certificate, certificate_of
-from certsolve.util.text import Exact, in_units, printable
+from certsolve.errors import CertificateError, InputError, is_lack_of_memory, unreadable
+from certsolve.model.certificate import Certificate, as_file, certificate_of
+from certsolve.util.files import ensure_nameable, standard_input
+from certsolve.util.text import Exact, counted, in_units, printable
 
 if TYPE_CHECKING:
+    from certsolve.certificates.audited import Publication
     from certsolve.certificates.provenance import Provenance
+    from certsolve.readers.published import Choices, Ranking
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Verdict:
     """What a valid certificate proves, in its instance's own units."""
 
     lower_bound: Exact
     upper_bound: Exact
-    certificate: Certificate = field(repr=False)
-    against: Provenance | None = field(default=None, repr=False)
+    certificate: Certificate
+    against: Provenance | None = None
     """The author's reading options and derivation, if it was checked against an input."""
+    published: Publication | None = None
+    """How the published table was read, if the audited ranking was compared with one."""
 
     @property
     def optimal(self) -> bool:
+        """Among the rankings that keep the `required` pairs."""
         return self.lower_bound == self.upper_bound
+
+    @property
+    def required(self) -> list[tuple[str, str]]:
+        """(above, below): the bounds hold only for rankings that keep these."""
+        return self.certificate.required_names()
+
+    def __repr__(self) -> str:
+        pairs = len(self.certificate.instance.required)
+        given = f", required=<{counted(pairs, 'pair')}>" if pairs else ""
+        return f"Verdict(lower_bound={self.lower_bound!r}, upper_bound={self.upper_bound!r}{given})"
+
+
+Checkable = str | os.PathLike[str] | bytes | Mapping[str, Any] | Certificate
 
 
 def check(
-    certificate: str | os.PathLike[str] | bytes | Mapping[str, Any] | Certificate,
+    certificate: Checkable,
     *,
     against: object = None,
     verified: bool = False,
+    published: Ranking | None = None,
+    as_is: bool = False,
+    published_columns: str | None = None,
+    match_names: bool = False,
+    aliases: str | os.PathLike[str] | Mapping[str, str] | None = None,
 ) -> Verdict:
     """Check a certificate, in time linear in its size.
 
     It may be a path ("-" for standard input), a file's bytes, parsed JSON, or a result's `certificate`.
-    With `against`, an input, it must also be about that input. With `verified`,
-    the program extracted from the Coq proof must accept it too.
+    With `against`, an input, it must also be about that input, read as its author did. With `as_is` none of
+    the author's choices is taken, and no pair may be required: for options of your own, give what `read` returns.
+    With `published`, as `audit` takes it, that must be the audited ranking. The last three keywords are those of
+    `audit`, and replace the recorded ones. With `verified`, the program extracted from the Coq proof must agree.
 
     >>> import certsolve
     >>> certsolve.check(certsolve.solve([("Ada", "Ben"), ("Ben", "Ada")]).certificate)
@@ -55,20 +81,24 @@ def check(
 
     Raises:
         CertificateError: it is malformed or false. The message names the rule and the place.
-        InputError: the file cannot be read, or the extracted program has not been built.
+        InputError: there is no verdict. A file cannot be read, memory ran out, or the extracted program is missing.
     """
-    if against is not None:
-        from certsolve.certificates.provenance import compare
+    if as_is and against is None:
+        raise InputError("--as-is has no input to read", "Give --against INPUT.")
+    if published is None and (published_columns or match_names or aliases):
+        raise InputError("the options for a published table have none to apply to", "Give --published FILE.")
+    with _no_verdict_without_memory(certificate):
+        verdict = _with_both_checkers(certificate) if verified else _alone(certificate)
+        if against is None and published is None:
+            return verdict
+        from certsolve.readers.aliases import load_aliases
+        from certsolve.readers.published import Choices
 
-        verdict = check(certificate, verified=verified)
-        return replace(verdict, against=compare(verdict.certificate, against))
-    if verified:
-        from certsolve.certificates.coq_checker import confirm, find_program
+        own = Choices(published_columns, {} if aliases is None else load_aliases(aliases), match_names)
+        return _compared(verdict, against, published, own, as_is)
 
-        program, data = find_program(), _bytes(certificate)
-        verdict = check(data)
-        confirm(program, data, verdict.optimal)
-        return verdict
+
+def _alone(certificate: object) -> Verdict:
     with collector_paused(), _rejections():
         document = _document(certificate)
         lower, upper, scale = certsolve_check.check(document)
@@ -77,9 +107,53 @@ def check(
         return Verdict(in_units(lower, scale), in_units(upper, scale), build(document))
 
 
+def _with_both_checkers(certificate: object) -> Verdict:
+    from certsolve.certificates.coq_checker import confirm, find_program
+
+    program, data = find_program(), _bytes(certificate)
+    verdict = _alone(data)
+    confirm(program, data, verdict.optimal)
+    return verdict
+
+
+def _compared(verdict: Verdict, against: object, published: object, own: Choices, as_is: bool) -> Verdict:
+    from certsolve.certificates import audited, provenance
+    from certsolve.certificates.derived import instance_of
+
+    certificate, found, table = verdict.certificate, None, None
+    if as_is:
+        everyone = provenance.read_as_is(certificate, against)
+    elif against is not None:
+        found, everyone = provenance.compare(certificate, against)
+    else:
+        everyone = instance_of(certificate)
+    if published is not None:
+        recorded = own if as_is else audited.recorded_choices(certificate)
+        choices = recorded._replace(**own.given())
+        choices = choices._replace(aliases=choices.aliases or everyone.reading.options.get("aliases", {}))
+        table = audited.table_for(certificate, published, everyone, choices)
+    if as_is:
+        listed = [v for tier in table.tiers for v in tier] if table else None
+        found = provenance.compare_as_is(certificate, everyone, listed)
+    return replace(verdict, against=found, published=table and audited.confirm(certificate, table, everyone))
+
+
+@contextlib.contextmanager
+def _no_verdict_without_memory(certificate: object) -> Iterator[None]:
+    try:
+        yield
+    except Exception as error:
+        if not is_lack_of_memory(error):
+            raise
+        traceback.clear_frames(error.__traceback__)  # which hold what was parsed
+        file = os.fsdecode(certificate) if isinstance(certificate, str | os.PathLike) else None
+        advice = "That says nothing of the certificate. Check it on a larger machine."
+        raise InputError("there is not enough memory to check it", advice, file) from None
+
+
 def check_and_keep(document: dict[str, Any]) -> Certificate:
     """Check a document that nobody else holds, and make it a certificate without a copy."""
-    with _rejections():
+    with _no_verdict_without_memory(None), _rejections():
         certsolve_check.check(document)
     return certificate_of(document)
 
@@ -90,8 +164,6 @@ def _rejections() -> Iterator[None]:
         yield
     except certsolve_check.Rejected as error:
         raise CertificateError(str(error)) from None
-    except MemoryError:
-        raise CertificateError("limit: there is not enough memory to check this certificate") from None
     except ValidationError as error:
         first = error.errors()[0]
         raise CertificateError(
@@ -111,7 +183,7 @@ def _document(certificate: object) -> Any:
 def _bytes(certificate: object) -> bytes:
     """Read once, so that two checkers are sure to see the same thing."""
     if isinstance(certificate, Certificate | Mapping):
-        return check(certificate).certificate.model_dump_json().encode()
+        return as_file(_alone(certificate).certificate)
     with _rejections(), _opened(certificate) as stream:
         return certsolve_check.read_limited(stream)
 
@@ -125,9 +197,9 @@ def _opened(certificate: object) -> Iterator[BinaryIO]:
         raise InputError(
             f"a {type(certificate).__name__} is no certificate", "Give a path or result.certificate."
         )
-    path = os.fsdecode(certificate)
+    ensure_nameable(path := os.fsdecode(certificate))
     try:
-        with contextlib.nullcontext(sys.stdin.buffer) if path == "-" else open(path, "rb") as stream:
+        with contextlib.nullcontext(standard_input()) if path == "-" else open(path, "rb") as stream:
             yield stream
     except OSError as error:
         raise unreadable(error, path) from None

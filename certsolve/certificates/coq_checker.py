@@ -48,8 +48,11 @@ def confirm(program: str, data: bytes, optimal: bool) -> None:
         ran = subprocess.run([program, "-"], input=data, capture_output=True, check=False)
     except OSError as error:
         raise InputError(f"cannot run it: {error.strerror}", "Build it again.", program) from None
+    said = printable((ran.stdout + ran.stderr).decode(errors="replace").strip()[:300])
+    if ran.returncode not in (0, 1, 3):
+        cause = f"{PROGRAM} gave no verdict ({said or f'it ended with the status {ran.returncode}'})"
+        raise InputError(cause, "The Python checker accepts the certificate. Try a machine with more memory.")
     if ran.returncode != (0 if optimal else 3):
-        said = printable((ran.stdout + ran.stderr).decode(errors="replace").strip()[:300])
         raise CertificateError(
             f"verified: the Python checker accepts it, but {PROGRAM} does not agree ({said})"
         )

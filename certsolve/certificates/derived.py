@@ -5,7 +5,7 @@ from __future__ import annotations
 import dataclasses
 from collections.abc import Collection, Mapping
 from fractions import Fraction
-from typing import Any
+from typing import Any, NamedTuple
 
 from certsolve.errors import CertificateError
 from certsolve.model.certificate import Certificate
@@ -51,26 +51,67 @@ def recorded_steps(certificate: Certificate) -> list[Step]:
     return steps
 
 
-def replay(instance: Instance, step: Step) -> tuple[Instance, str]:
-    """Apply a step from a certificate's metadata, which is not to be trusted, and say what it did."""
-    index = {name: v for v, name in enumerate(instance.vertices)}
-    kind, end = step.get("kind"), step.get("end")
+def names_in(step: Step) -> list[str]:
+    """Those that a step from a certificate's metadata is about. The step is not to be trusted."""
+    kind = step.get("kind")
     names = step.get("names") if kind == "subset" else [step.get("name")]
-    if not (kind == "subset" or (kind == "place" and end in ("best", "worst"))) or not isinstance(
-        names, list
-    ):
+    known = kind == "subset" or (kind == "place" and step.get("end") in ("best", "worst"))
+    if not known or not isinstance(names, list) or not all(isinstance(name, str) for name in names):
         raise CertificateError(f"derived: the step {quoted(step)} is not known")
+    return names
+
+
+def replay(instance: Instance, step: Step) -> tuple[Instance, str]:
+    """Apply a step from a certificate's metadata, and say what it did."""
+    index, names = {name: v for v, name in enumerate(instance.vertices)}, names_in(step)
     for name in names:
-        if not isinstance(name, str) or name not in index:
+        if name not in index:
             raise CertificateError(f"derived: the input has no name {quoted(name)}")
-    if kind == "subset":
-        kept = {index[name] for name in names}
-        return subset(
-            instance, kept
-        ), f"only the results among {len(kept):,} of the {counted(len(index), 'name')}"
-    return for_place(
-        instance, index[names[0]], str(end)
-    ), f"reweighted to find the {end} place of {quoted(names[0])}"
+    if any(done["kind"] == "place" for done in instance.reading.derived):
+        raise CertificateError("derived: no step can follow one that reweights the results")
+    if step["kind"] == "place":
+        return for_place(instance, index[names[0]], step["end"]), words_for(step)
+    kept = {index[name] for name in names}
+    return subset(
+        instance, kept
+    ), f"only the results among {len(kept):,} of the {counted(len(index), 'name')}"
+
+
+def words_for(step: Step) -> str:
+    if step.get("kind") == "group":
+        return f"only the rows whose {quoted(step.get('column'))} is {quoted(step.get('value'))}"
+    names = names_in(step)
+    if step["kind"] == "subset":
+        return f"only the results among {counted(len(names), 'name')} of a larger input"
+    return f"reweighted to find the {step['end']} place of {quoted(names[0])}"
+
+
+class Origin(NamedTuple):
+    """What a certificate's metadata says of how its instance was made."""
+
+    steps: list[str]
+    """In words."""
+    results: Instance
+    """The instance without any reweighting."""
+    placed: tuple[int, str] | None = None
+    """The vertex and the end for which it was reweighted."""
+
+
+def origin_of(certificate: Certificate) -> Origin:
+    """Nothing here is checked against an input, but a reweighting is believed only if the weights fit it."""
+    instance = instance_of(certificate)
+    try:
+        steps = recorded_steps(certificate)
+        origin = Origin([words_for(step) for step in steps], instance)
+    except CertificateError:
+        return Origin(["in a way that is not understood"], instance)
+    if not steps or steps[-1]["kind"] != "place" or steps[-1]["name"] not in instance.vertices:
+        return origin
+    v, end, n = instance.vertices.index(steps[-1]["name"]), steps[-1]["end"], len(instance.vertices)
+    results = dataclasses.replace(instance, arcs=tuple((a, b, w // n) for a, b, w in instance.arcs if w >= n))
+    if first_difference(certificate, for_place(results, v, end), ""):
+        return origin
+    return Origin(origin.steps, results, (v, end))
 
 
 def instance_of(certificate: Certificate) -> Instance:

@@ -4,16 +4,17 @@ from __future__ import annotations
 
 import dataclasses
 import os
+from collections.abc import Collection
 from typing import Any, NamedTuple
 
-from certsolve.certificates.derived import Step, first_difference, recorded_steps, replay
+from certsolve.certificates.derived import Step, first_difference, recorded_steps, replay, subset, words_for
 from certsolve.errors import CertificateError, InputError
 from certsolve.model.certificate import Certificate
 from certsolve.model.instance import Instance
 from certsolve.readers import read, read_groups
 from certsolve.readers.options import is_well_typed
 from certsolve.readers.raw.source import repeatable, sha256_of
-from certsolve.util.text import quoted
+from certsolve.util.text import counted, quoted
 
 
 @dataclasses.dataclass(frozen=True)
@@ -27,6 +28,8 @@ class Provenance:
     warnings: list[str]
     explicit_options: dict[str, str] = dataclasses.field(default_factory=dict)
     """With `options`, these state the whole reading."""
+    as_is: bool = False
+    """Whether the options are the checker's own, and nothing was taken from the author."""
 
 
 class _Recorded(NamedTuple):
@@ -35,10 +38,13 @@ class _Recorded(NamedTuple):
     sha256: object
 
 
+def _source(certificate: Certificate) -> dict[str, Any]:
+    source = (certificate.metadata or {}).get("source")
+    return source if isinstance(source, dict) else {}
+
+
 def _recorded(certificate: Certificate) -> _Recorded:
-    metadata = certificate.metadata or {}
-    source = metadata.get("source")
-    source = source if isinstance(source, dict) else {}
+    metadata, source = certificate.metadata or {}, _source(certificate)
     found = source.get("options", {}), metadata.get("explicit_options", {})
     for options in found:
         # Aliases must be written out: a path here would have us open a file of the author's choosing.
@@ -56,6 +62,12 @@ class Reread(NamedTuple):
     options: dict[str, Any]
 
 
+class Replayed(NamedTuple):
+    provenance: Provenance
+    everyone: Instance
+    """The input before any names were left out of it."""
+
+
 def _group(source: object, options: dict[str, Any], step: Step) -> tuple[Instance, str]:
     column, value = step.get("column"), step.get("value")
     if not isinstance(column, str) or not isinstance(value, str):
@@ -67,10 +79,10 @@ def _group(source: object, options: dict[str, Any], step: Step) -> tuple[Instanc
         raise CertificateError(f"derived: the input has no rows whose {quoted(column)} is {quoted(value)}")
     if isinstance(found, InputError):
         raise found
-    return found, f"only the rows whose {quoted(column)} is {quoted(value)}"
+    return found, words_for(step)
 
 
-def compare(certificate: Certificate, source: object) -> Provenance:
+def compare(certificate: Certificate, source: object) -> Replayed:
     """Replay the recorded reading on the source, unless it is an Instance already. Raises on a difference."""
     recorded = _recorded(certificate)
     if isinstance(source, Reread):
@@ -88,12 +100,13 @@ def compare(certificate: Certificate, source: object) -> Provenance:
                 return _compare(certificate, path, recorded.options, recorded.sha256)
             except InputError:
                 raise error from None
-    return dataclasses.replace(
-        found, options=recorded.options, explicit_options=recorded.explicit | found.explicit_options
+    explicit = recorded.explicit | found.provenance.explicit_options
+    return found._replace(
+        provenance=dataclasses.replace(found.provenance, options=recorded.options, explicit_options=explicit)
     )
 
 
-def _compare(certificate: Certificate, source: object, options: dict[str, Any], sha256: object) -> Provenance:
+def _compare(certificate: Certificate, source: object, options: dict[str, Any], sha256: object) -> Replayed:
     steps, derived = recorded_steps(certificate), []
     if steps and steps[0].get("kind") == "group":
         original, words = _group(source, options, steps[0])
@@ -108,4 +121,29 @@ def _compare(certificate: Certificate, source: object, options: dict[str, Any], 
         raise CertificateError(f"against: {difference}")
     reading = original.reading
     same_bytes = sha256 is not None and sha256 == reading.sha256
-    return Provenance(reading.options, derived, same_bytes, reading.warnings, reading.explicit)
+    return Replayed(
+        Provenance(reading.options, derived, same_bytes, reading.warnings, reading.explicit), original
+    )
+
+
+def read_as_is(certificate: Certificate, source: object) -> Instance:
+    """With none of the author's choices."""
+    instance = read(source.path, **source.options) if isinstance(source, Reread) else read(source)
+    if pairs := certificate.instance.required:
+        u, v = (quoted(certificate.instance.vertices[end]) for end in pairs[0])
+        raise CertificateError(f"as-is: it has {counted(len(pairs), 'required pair')}, such as {u} above {v}")
+    return instance
+
+
+def compare_as_is(certificate: Certificate, whole: Instance, listed: Collection[int] | None) -> Provenance:
+    """`listed` are the vertices of a published table. If it omits any, that is no choice of the author's."""
+    instance, derived, reading = whole, [], whole.reading
+    if listed is not None and len(listed) < len(whole.vertices):
+        instance = subset(whole, listed)
+        derived = [
+            f"only the results among the table's {len(listed):,} of the {counted(len(whole.vertices), 'name')}"
+        ]
+    if difference := first_difference(certificate, instance, "the input"):
+        raise CertificateError(f"as-is: {difference}")
+    same_bytes = reading.sha256 is not None and reading.sha256 == _source(certificate).get("sha256")
+    return Provenance(reading.options, derived, same_bytes, reading.warnings, reading.explicit, as_is=True)

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import io
 import os
 import sys
 from typing import NoReturn
@@ -12,11 +11,13 @@ import click
 from certsolve.cli.audit import audit, explain
 from certsolve.cli.batch import batch
 from certsolve.cli.check import check, check_set
-from certsolve.cli.common import Exit, complain, refuse
+from certsolve.cli.common import Exit
 from certsolve.cli.inspect import inspect
 from certsolve.cli.solve import solve
+from certsolve.cli.streams import complain, prepare_streams, refuse
 from certsolve.cli.tournaments import classify, generate
-from certsolve.errors import InputError, InternalError
+from certsolve.errors import InputError, InternalError, is_lack_of_memory
+from certsolve.util.signals import all_like_ctrl_c
 from certsolve.version import __version__
 
 
@@ -36,30 +37,31 @@ def certsolve() -> None:
 def run(arguments: list[str] | None = None) -> int:
     """Run a command, and return its exit code."""
     try:
-        return int(certsolve.main(arguments, "certsolve", standalone_mode=False))
+        with all_like_ctrl_c():
+            return int(certsolve.main(arguments, "certsolve", standalone_mode=False))
     except click.ClickException as error:
         error.show()
         return Exit.BAD_INPUT
-    except click.Abort:
+    except (click.Abort, KeyboardInterrupt):
         complain("interrupted, with no result")
         return Exit.INTERRUPTED
     except InputError as error:
         refuse(error)
         return Exit.BAD_INPUT
-    except MemoryError:
-        complain("error: this input needs more memory than there is. Use a part of it, or a larger machine.")
-        return Exit.BAD_INPUT
     except InternalError as error:
         complain(f"internal error: {error}")
         return Exit.BUG
+    except Exception as error:
+        if not is_lack_of_memory(error):
+            raise
+    complain("error: this input needs more memory than there is. Use a part of it, or a larger machine.")
+    return Exit.BAD_INPUT
 
 
 def main() -> NoReturn:
     # Nothing here uses BLAS, whose threads take a noticeable part of a small run to start.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="backslashreplace")
+    prepare_streams()
     try:
         sys.exit(run())
     except Exception:  # Python's own exit code would be 1, which is a verdict here

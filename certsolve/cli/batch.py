@@ -9,6 +9,7 @@ import click
 from certsolve.cli import common
 from certsolve.cli.common import Exit
 from certsolve.cli.reading import reading_options
+from certsolve.cli.streams import complain, refuse, say
 from certsolve.util.text import quoted
 
 if TYPE_CHECKING:
@@ -45,13 +46,13 @@ def batch(paths: tuple[str, ...], out_dir: str, **options: Any) -> int:
             item = now.item
             group = "" if item.group is None else f"in the group {quoted(item.group)}: "
             if item.error:
-                common.refuse(item.error, group)
+                refuse(item.error, group)
             for warning in item.warnings:
-                common.complain(f"warning: {group}{item.input}: {warning}")
+                complain(f"warning: {group}{item.input}: {warning}")
             advance(now.done, now.total)
 
         done = batch(paths, out_dir, progress=report, **options)
-    common.say(plain.batch_text(done))
+    say(plain.batch_text(done))
     if any(item.error for item in done.items):
         return Exit.BAD_INPUT
     return Exit.OK if done.optimal else Exit.GAP

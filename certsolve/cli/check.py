@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import contextlib
 from collections import Counter
 from typing import TYPE_CHECKING, Any
 
@@ -9,7 +10,9 @@ import click
 
 from certsolve.cli import common
 from certsolve.cli.common import Exit
+from certsolve.cli.outputs import one_standard_input
 from certsolve.cli.reading import reading_options
+from certsolve.cli.streams import complain, refuse, say
 from certsolve.errors import CertificateError, InputError
 
 if TYPE_CHECKING:
@@ -27,53 +30,86 @@ _WORDS = {
 @click.command()
 @click.argument("paths", metavar="CERT...", nargs=-1, required=True)
 @click.option("--against", metavar="INPUT", help="Also confirm that the certificate is about this file.")
+@click.option("--as-is", is_flag=True, help="Read INPUT with your options alone, and allow no required pair.")
+@click.option("--published", metavar="FILE", help="Also confirm that the audited ranking is this table's.")
+@common.published_options
 @click.option("--verified", is_flag=True, help="Also run the checker that is extracted from the Coq proof.")
 @common.json_option
 @reading_options
-def check(paths: tuple[str, ...], against: str | None, verified: bool, as_json: bool, **reading: Any) -> int:
+def check(paths: tuple[str, ...], as_json: bool, **options: Any) -> int:
     """Check certificates, with no search and no trust.
 
     --against reads INPUT with the options that the certificate records, unless you give any of your own.
     With several certificates, --json prints a line for each.
 
-    Exit: 2 bad call or no such file, else 1 if any is rejected, else 3 if any has a gap, else 0.
+    Exit: 2 no verdict (a bad call, no such file, no memory), else 1 if any is rejected, else 3 if any has a gap,
+    else 0.
     """
-    from certsolve.report import jsonout, plain
+    from certsolve.report import jsonout, verdicts
 
-    source: object = against
-    if any(reading.values()):
-        from certsolve.certificates.provenance import Reread
-
-        if against is None:
-            raise InputError("reading options have no input to apply to", "Give --against INPUT.")
-        source = Reread(against, reading)
-    exits = Counter[Exit]()
-    for path in paths:
-        try:
-            summary = _verdict(path, source, verified)
-        except InputError as error:
-            if len(paths) == 1 or error.file != path:
-                raise
-            common.refuse(error)
-            exits[Exit.BAD_INPUT] += 1
-            continue
-        for warning in summary.against.warnings if summary.against else ():
-            common.complain(f"warning: {against}: {warning}")
-        common.say(jsonout.to_json(summary) if as_json else plain.check_text(summary, brief=len(paths) > 1))
-        exits[Exit.OK if summary.optimal else Exit.GAP if summary.valid else Exit.REJECTED] += 1
+    one_standard_input([*paths, options["against"], options["published"], options["aliases"]])
+    exits, given = Counter[Exit](), 0
+    with contextlib.ExitStack() as stack:
+        terms = _terms(options, stack, many=len(paths) > 1)
+        for path in paths:
+            try:
+                summary = _verdict(path, terms)
+            except InputError as error:
+                refuse(error, "" if error.file == path or len(paths) == 1 else f"for {path}: ")
+                exits[Exit.BAD_INPUT] += 1
+                continue
+            for file, found in (("against", summary.against), ("published", summary.published)):
+                for warning in found.warnings if found else ():
+                    complain(f"warning: {options[file]}: {warning}")
+            say(jsonout.to_json(summary) if as_json else verdicts.check_text(summary, brief=len(paths) > 1))
+            exits[Exit.OK if summary.optimal else Exit.GAP if summary.valid else Exit.REJECTED] += 1
+            given += bool(summary.required)
     if len(paths) > 1 and not as_json:
         counts = ", ".join(f"{exits[code]:,} {word}" for code, word in _WORDS.items() if exits[code])
-        common.say(f"{len(paths):,} certificates: {counts}.")
+        say(
+            f"{len(paths):,} certificates: {counts}."
+            + (f" There are required pairs in {given:,}." if given else "")
+        )
     return max(exits, key=list(_WORDS).index)
 
 
-def _verdict(path: str, against: object, verified: bool) -> CheckOutput:
+def _terms(options: dict[str, Any], stack: contextlib.ExitStack, many: bool) -> dict[str, Any]:
+    """The keywords of `check`. What is wrong with them is wrong for every certificate, and is said once."""
+    reading = dict(options)
+    own = ("against", "as_is", "published", "published_columns", "match_names", "verified")
+    terms = {name: reading.pop(name) for name in own}
+    if terms["verified"]:
+        from certsolve.certificates.coq_checker import find_program
+
+        find_program()
+    for name in ("against", "published") if many else ():
+        if terms[name] is not None:
+            from certsolve.readers.raw.source import repeatable, sha256_of
+
+            terms[name] = stack.enter_context(repeatable(terms[name]))
+            sha256_of(terms[name])
+    if terms["against"] is None and terms["published"] is not None:
+        terms["aliases"] = reading.pop("aliases")
+    if any(reading.values()):
+        from certsolve.certificates.provenance import Reread
+        from certsolve.readers import options_from
+
+        if terms["against"] is None:
+            raise InputError("reading options have no input to apply to", "Give --against INPUT.")
+        given = options_from(**reading).given()
+        terms["against"] = Reread(terms["against"], given)
+        if terms["published"] is not None:
+            terms["aliases"] = given.get("aliases")
+    return terms
+
+
+def _verdict(path: str, terms: dict[str, Any]) -> CheckOutput:
     from certsolve.certificates.check import check
     from certsolve.model.json_output import CheckOutput
-    from certsolve.report import summaries
+    from certsolve.report.verdicts import summarise_verdict
 
     try:
-        return summaries.summarise_verdict(check(path, against=against, verified=verified), path, verified)
+        return summarise_verdict(check(path, **terms), path, terms["verified"])
     except CertificateError as error:
         return CheckOutput(file=path, valid=False, reason=str(error))
 
@@ -90,15 +126,15 @@ def check_set(folder: str) -> int:
     from certsolve.api.certificate_sets import check_set
     from certsolve.certificates.check import check
     from certsolve.model.json_output import Firmness
-    from certsolve.report import audits, plain, summaries
+    from certsolve.report import audits, verdicts
 
     try:
         optimum, ranges, unique = check_set(folder)
     except CertificateError as error:
-        common.say(f"REJECTED, {error}")
+        say(f"REJECTED, {error}")
         return Exit.REJECTED
     ends = [end for pair in ranges.values() for end in pair]
     firmness = Firmness(ranges=ranges if any(ends) else None, unique=unique)
-    summary = summaries.summarise_verdict(check(optimum), "optimum.json", verified=False)
-    common.say("\n".join([plain.check_text(summary), *audits.firmness_lines(firmness, asked_unique=True)]))
+    summary = verdicts.summarise_verdict(check(optimum), "optimum.json", verified=False)
+    say("\n".join([verdicts.check_text(summary), *audits.firmness_lines(firmness, asked_unique=True)]))
     return Exit.OK if unique is not None and (all(ends) or not any(ends)) else Exit.GAP

@@ -1,21 +1,17 @@
-"""What the commands share: exit codes, options, and the two output streams."""
+"""What the commands share: exit codes, options, the time limit and the input."""
 
 from __future__ import annotations
 
 import math
-import os
-import sys
 import time
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Mapping
 from enum import IntEnum
-from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeVar
 
 import click
 
+from certsolve.cli.streams import complain
 from certsolve.errors import InputError
-from certsolve.util.files import ensure_writable
-from certsolve.util.text import printable
 
 if TYPE_CHECKING:
     from certsolve.api.optima import Range
@@ -36,28 +32,6 @@ class Exit(IntEnum):
     GAP = 3
     BUG = 70
     INTERRUPTED = 130
-
-
-def complain(message: str) -> None:
-    print(f"certsolve: {printable(message)}", file=sys.stderr)
-
-
-def refuse(error: InputError, place: str = "") -> None:
-    """Only the advice may run over several lines, as it does when it lists columns or options."""
-    first, *more = error.advice.split("\n")
-    complain(f"error: {place}{InputError(error.cause, first, error.file, error.line)}")
-    for line in more:
-        print(printable(line), file=sys.stderr)
-
-
-def say(text: str) -> None:
-    """Print a result. A reader that has gone away, as `head` does, changes no exit code."""
-    try:
-        print(text, flush=True)
-    except OSError as error:
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        if not isinstance(error, BrokenPipeError):
-            raise InputError(f"cannot write the output: {error.strerror}", "Send it elsewhere.") from None
 
 
 def options(*decorators: Callable[[Any], Any]) -> Callable[[F], F]:
@@ -89,6 +63,13 @@ search_options = options(
         "--scheduler", "client", metavar="ADDRESS", help="Work on the Dask cluster with this scheduler."
     ),
 )
+published_options = options(
+    click.option(
+        "--match-names", is_flag=True, help="Accept the best guess for names that do not match, and show it."
+    ),
+    click.option("--published-columns", metavar="ROLE=COLUMN,…", help="Among name, rank, score and sheet."),
+)
+resume_option = click.option("--resume", metavar="CERT", help="Carry on from a certificate with a gap.")
 html_option = click.option("--html", metavar="FILE", help="Write a page that shows the result and its proof.")
 json_option = click.option("--json", "as_json", is_flag=True, help="Print JSON for programs.")
 output_option = click.option(
@@ -124,20 +105,6 @@ time_limit_option = click.option(
     callback=lambda _context, _option, seconds: Budget(seconds),
     help="Then stop with the best so far. inf for no limit.",
 )
-
-
-def prepare_outputs(outputs: Sequence[str | None], inputs: Sequence[str | None] = ()) -> None:
-    """Refuse an output file that cannot be written, or that is an input or another output."""
-    taken = {os.path.realpath(given) for given in inputs if given and os.path.isfile(given)}
-    for output in (output for output in outputs if output is not None):
-        if output in ("-", ""):
-            raise InputError("an output needs a file's name", "Standard output has the report.")
-        ensure_writable(Path(output))
-        if os.path.realpath(output) in taken:
-            raise InputError(
-                "this is an input or another output, and would be overwritten", "Choose another name.", output
-            )
-        taken.add(os.path.realpath(output))
 
 
 def read_input(path: str, reading: dict[str, Any], aliases_serve_another_file: bool = False) -> Instance:

@@ -9,6 +9,7 @@ import click
 from certsolve.cli import common
 from certsolve.cli.common import Exit
 from certsolve.cli.reading import reading_options
+from certsolve.cli.streams import say
 
 
 @click.command()
@@ -21,5 +22,5 @@ def inspect(path: str, as_json: bool, **reading: Any) -> int:
 
     instance = common.read_input(path, reading)
     summary = summaries.summarise_inspection(instance)
-    common.say(jsonout.to_json(summary) if as_json else plain.inspect_text(instance, summary))
+    say(jsonout.to_json(summary) if as_json else plain.inspect_text(instance, summary))
     return Exit.OK

@@ -8,7 +8,10 @@ import click
 
 from certsolve.cli import common
 from certsolve.cli.common import Budget, Exit
+from certsolve.cli.outputs import Outputs, prepare_outputs
 from certsolve.cli.reading import reading_options
+from certsolve.cli.streams import say
+from certsolve.util.signals import deferring_stops
 
 if TYPE_CHECKING:
     from certsolve.api.result import Result
@@ -32,7 +35,7 @@ class Questions(NamedTuple):
 @common.output_option
 @common.time_limit_option
 @common.search_options
-@click.option("--resume", metavar="CERT", help="Carry on from a certificate with a gap.")
+@common.resume_option
 @click.option(
     "--require", multiple=True, metavar='"A>B"', help="Admit only rankings with A above B. Repeatable."
 )
@@ -64,40 +67,44 @@ def solve(
 
     search = {name: options.pop(name) for name in ("engine", "proof", "require", "resume", "jobs", "client")}
     questions = Questions(*(options.pop(name) for name in Questions._fields))
-    common.prepare_outputs([output, html], [path, options["aliases"]])
-    common.prepare_outputs([html], [search["resume"]])
+    prepare_outputs([output, html], [path, options["aliases"]])
+    prepare_outputs([html], [search["resume"]])
     if questions.save_set:
         from certsolve.api.certificate_sets import prepare_folder
 
-        prepare_folder(questions.save_set)
+        prepare_folder(questions.save_set, [output, html])
         questions = questions._replace(ranges=questions.ranges or not questions.unique)
     with collector_paused():
         instance = common.read_input(path, options)
     for requirement in questions.what_if:
         Names(instance).pair(requirement)  # a misspelt name should not wait for the search
     listing_upsets = len(instance.arcs) / _JSON_ARCS_PER_SECOND if as_json else 0
-    with collector_paused():
+    outputs = Outputs(output, search["resume"])
+    with deferring_stops(), collector_paused():
         with progress.bounds_line() as show:
+            seconds = max(0, budget.left() - listing_upsets)
             result = solve(
-                instance, time_limit=max(0, budget.left() - listing_upsets), progress=show, **search
+                instance, time_limit=seconds, progress=show, checkpoint=outputs.checkpoint, **search
             )
-        if output:
-            result.save(output)
-        firmness = _answer(questions, result, budget) if any(questions) else None
+        outputs.save(result)
+        firmness = _answer(questions, result, budget, outputs) if any(questions) else None
         if html:
-            common.write_page(html, result, budget, ranges=firmness.ranges if firmness else None)
+            with outputs.writing():
+                common.write_page(html, result, budget, ranges=firmness.ranges if firmness else None)
         if as_json:
-            common.say(jsonout.to_json(summaries.summarise_result(result, output, firmness=firmness)))
+            say(jsonout.to_json(summaries.summarise_result(result, outputs.certificate, firmness=firmness)))
         else:
-            common.say(plain.solve_text(result, output))
+            say(plain.solve_text(result, outputs.certificate))
             if firmness:
                 from certsolve.report.audits import firmness_lines
 
-                common.say("\n".join(firmness_lines(firmness, questions.unique)))
+                say("\n".join(firmness_lines(firmness, questions.unique)))
+    if outputs.failed:
+        return Exit.BAD_INPUT
     return Exit.OK if result.optimal else Exit.GAP
 
 
-def _answer(questions: Questions, result: Result, budget: Budget) -> Firmness:
+def _answer(questions: Questions, result: Result, budget: Budget, outputs: Outputs) -> Firmness:
     from certsolve.api.certificate_sets import save_set
     from certsolve.api.optima import Study
     from certsolve.model.json_output import Firmness, WhatIf
@@ -119,6 +126,7 @@ def _answer(questions: Questions, result: Result, budget: Budget) -> Firmness:
         if questions.listing:
             answers["rankings"], answers["complete"] = study.listing(questions.listing)
     if questions.save_set:
-        save_set(questions.save_set, study.evidence)
+        with outputs.writing():
+            save_set(questions.save_set, study.evidence)
     what_if = [WhatIf(requirement=text, at_least=low, at_most=high) for text, (low, high) in prices.items()]
     return Firmness(**answers, what_if=what_if)

@@ -9,7 +9,9 @@ import click
 
 from certsolve.cli import common
 from certsolve.cli.common import Exit
+from certsolve.cli.outputs import prepare_outputs
 from certsolve.cli.reading import reading_options
+from certsolve.cli.streams import say
 from certsolve.util.files import write_atomically
 
 
@@ -27,7 +29,7 @@ def classify(path: str, as_json: bool, **reading: Any) -> int:
     from certsolve.report import jsonout, structure
 
     found = classify(common.read_input(path, reading))
-    common.say(
+    say(
         jsonout.to_json(structure.summarise_classification(found))
         if as_json
         else structure.classify_text(found)
@@ -50,11 +52,11 @@ def generate(size: int, seed: int, weights: str, output: str | None) -> int:
     """Make up a Möbius-free tournament of SIZE names, as CSV."""
     from certsolve.api.generate import generate
 
-    common.prepare_outputs([output])
+    prepare_outputs([output])
     arcs = generate(size, seed=seed, weights=weights)
     text = "\n".join(["winner,loser,weight", *(f"{u},{v},{w}" for u, v, w in arcs)])
     if output:
         write_atomically(Path(output), f"{text}\n".encode())
     else:
-        common.say(text)
+        say(text)
     return Exit.OK

@@ -11,6 +11,8 @@ from pydantic import BaseModel, ConfigDict, Field, field_validator
 from pydantic.json_schema import SkipJsonSchema
 from pydantic_core import to_json
 
+from certsolve.util.text import counted
+
 NUMBER_LIMIT = 10**200
 
 Amount = Annotated[int, Field(ge=0, lt=NUMBER_LIMIT)]
@@ -123,8 +125,18 @@ class Certificate(_Node):
             return "packing"
         return "cases" if any(len(part.steps) > 1 for part in self.remainder) else "fractional"
 
+    def required_names(self) -> list[tuple[str, str]]:
+        names = self.instance.vertices
+        return [(names[u], names[v]) for u, v in self.instance.required]
+
     def __repr__(self) -> str:
-        return f"<Certificate: {self.kind}, bounds {self.lower_bound} to {self.upper_bound}>"
+        given = given_pairs(len(self.instance.required))
+        return f"<Certificate: {self.kind}, bounds {self.lower_bound} to {self.upper_bound}{given}>"
+
+
+def given_pairs(count: int) -> str:
+    """What follows any claim that rests on so many required pairs."""
+    return f", given {counted(count, 'required pair')}" if count else ""
 
 
 def certificate_of(document: dict[str, Any]) -> Certificate:
@@ -144,7 +156,16 @@ def certificate_of(document: dict[str, Any]) -> Certificate:
     return Certificate.model_construct(**{**document, **models})
 
 
-def as_file(certificate: Certificate) -> bytes:
+def as_file(certificate: Certificate, name: str = "") -> bytes:
+    """The content for a file of this name: gzipped if it ends in .gz."""
+    if not name.lower().endswith(".gz"):
+        return _as_json(certificate)
+    import gzip
+
+    return gzip.compress(_as_json(certificate), compresslevel=2, mtime=0)
+
+
+def _as_json(certificate: Certificate) -> bytes:
     """What `model_dump_json` gives, without the time that it takes to build the models' serializers."""
 
     def plain(node: BaseModel) -> dict[str, Any]:

@@ -130,6 +130,31 @@ class Against(Output):
     explicit_options: dict[str, str] = Field(
         default={}, description="With `options`, these state the whole reading."
     )
+    as_is: bool = Field(default=False, description="Whether none of the author's choices was taken.")
+
+
+class SharedPlaces(Output):
+    """How much of a published ranking's cost is owed to the order within its shared places."""
+
+    names: int = Field(description="That share a place with another.")
+    open_pairs: int = Field(description="Of names that the table leaves in no order.")
+    pairs: int
+    weight: Amount = Field(description="Of the results between names that share a place.")
+    upsets: Amount = Field(description="The part of that weight which counts as upsets.")
+    reversed_cost: Amount = Field(
+        description="The table's cost with each shared place in the opposite order."
+    )
+
+
+class Publication(Output):
+    """How the published table was read, to give the audited ranking."""
+
+    options: dict[str, Any]
+    how: str
+    same_bytes: bool = Field(description="Whether the table also has the recorded SHA-256.")
+    guessed: dict[str, str]
+    warnings: list[str]
+    shared_places: SharedPlaces | None
 
 
 class SolveOutput(Output):
@@ -169,6 +194,13 @@ class CheckOutput(Output):
     required: list[tuple[str, str]] | None = None
     proof: ProofSummary | None = None
     against: Against | None = None
+    audited_ranking: list[str] | None = None
+    published: Publication | None = Field(
+        default=None, description="null unless the audited ranking was compared with a table."
+    )
+    unchecked: list[str] = Field(
+        default=[], description="The author's recorded choices, where no input was given to confirm them."
+    )
 
 
 class VerticalBlock(Output):
@@ -236,3 +268,5 @@ class AuditOutput(Output):
         description="From a name in the results to the published name taken for it."
     )
     best: SolveOutput
+    warnings: list[str] = Field(default=[], description="About how the published file was read.")
+    shared_places: SharedPlaces | None = None

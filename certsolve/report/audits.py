@@ -46,6 +46,8 @@ def summarise_audit(audit: Audit, certificate_file: str | None) -> output.AuditO
         notes=audit.notes,
         guessed=audit.guessed,
         best=best,
+        warnings=list(audit.warnings),
+        shared_places=audit.shared_places and output.SharedPlaces(**audit.shared_places._asdict()),
     )
 
 
@@ -63,7 +65,17 @@ def verdict(summary: output.AuditOutput) -> tuple[str, str]:
         None: "could not be decided within the time limit",
     }
     less = f", a difference of {exact(summary.difference)}" if summary.difference else ""
-    return f"The published ranking {headline[summary.optimal]}.", f"Its upsets weigh {theirs}. {ours}{less}."
+    shared = summary.shared_places
+    most = exact(shared.reversed_cost) if shared else theirs
+    owed = (
+        f" with its shared places broken in its favour, and {most} with them broken against it"
+        if most != theirs
+        else ""
+    )
+    return (
+        f"The published ranking {headline[summary.optimal]}.",
+        f"Its upsets weigh {theirs}{owed}. {ours}{less}.",
+    )
 
 
 def results_behind(move: output.Move) -> str:

@@ -16,7 +16,7 @@ import jinja2
 from certsolve.api.optima import Range
 from certsolve.api.result import Result
 from certsolve.model import json_output as output
-from certsolve.model.certificate import Leaf
+from certsolve.model.certificate import Leaf, as_file, given_pairs
 from certsolve.report import audits
 from certsolve.report.explanation import Teller
 from certsolve.report.plain import reading_lines
@@ -92,16 +92,31 @@ def write_page(
 ) -> None:
     summary, teller = summarise_result(result, None, 0), Teller(result.certificate)
     upper, lower = exact(summary.upper_bound), exact(summary.lower_bound)
+    given = given_pairs(len(summary.required))
     headline = (
-        "This ranking is proven optimal." if result.optimal else "This is the best ranking found, with a gap."
+        f"This ranking is proven optimal{given}."
+        if result.optimal
+        else f"This is the best ranking found, with a gap{given}."
     )
-    figures = f"Its upsets weigh {upper}, and no ranking has less than {lower}."
+    figures = (
+        f"Its upsets weigh {upper}, and no ranking {'that keeps them ' * bool(given)}has less than {lower}."
+    )
+    if teller.origin.placed:
+        headline = (
+            f"This ranking is {'optimal' if result.optimal else 'the best found'} for a reweighted "
+            f"instance{given}."
+        )
+        figures = f"With the added arcs it costs {upper}, and none costs less than {lower}."
     audited = result.certificate.audited
     if audit:
         headline, figures = audits.verdict(audit)
     elif audited:
-        figures += f" The audited ranking's weigh {teller.amount(audited.cost)}."
-    data = result.certificate.model_dump_json().encode()
+        figures += (
+            f" The audited ranking's weigh {teller.amount(audited.cost)}. "
+            "That ranking was not compared with a table."
+        )
+    was = places(audited.ranking) if audited else []
+    data = as_file(result.certificate)
     packed = len(data) > 2**20
     script = _asset("page.js")
     environment = jinja2.Environment(
@@ -116,13 +131,12 @@ def write_page(
         audit=audit,
         reading=reading_lines(result.instance) if result.instance.reading.weights else [],
         spans=[audits.span(*ranges[label]) for label in result.ranking] if ranges else [],
-        published=[places(audited.ranking)[v] for v in result.certificate.ranking[:_DRAWN]]
-        if audited
-        else [],
+        published=[was[v] for v in result.certificate.ranking[:_DRAWN]] if audited else [],
         published_names=[teller.names[v] for v in audited.ranking[:_DRAWN]] if audited else [],
         matrix=_matrix(result, teller),
         upsets=_upsets(result, teller),
         upset_count=len(result.upsets),
+        derivation=[] if audit else teller.derivation(),
         remainder=teller.remainder(),
         download=base64.b64encode(gzip.compress(data, 2, mtime=0) if packed else data).decode(),
         download_name="certificate.json.gz" if packed else "certificate.json",

@@ -1,4 +1,4 @@
-"""The text that `solve` and `check` print."""
+"""The text that `solve`, `inspect` and `batch` print."""
 
 from __future__ import annotations
 
@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 
 from certsolve.api.result import Result
 from certsolve.model import json_output as output
+from certsolve.model.certificate import given_pairs
 from certsolve.model.instance import Instance
 from certsolve.readers.options import as_flags
 from certsolve.report.layout import table
@@ -50,15 +51,15 @@ def reading_lines(instance: Instance) -> list[str]:
     return [printable(line) for line in lines]
 
 
-def _required_lines(required: list[tuple[str, str]] | None) -> list[str]:
+def required_lines(required: list[tuple[str, str]] | None) -> list[str]:
     if not required:
         return []
     return [printable(f"Only rankings with {', '.join(f'{u} > {v}' for u, v in required)} count.")]
 
 
-def _claim(lower: Exact, upper: Exact) -> str:
+def claim(lower: Exact, upper: Exact, required: int) -> str:
     verdict = "proven optimal" if lower == upper else f"a gap of {exact(upper - lower)} is left"
-    return f"Cost {exact(upper)}, lower bound {exact(lower)}: {verdict}."
+    return f"Cost {exact(upper)}, lower bound {exact(lower)}: {verdict}{given_pairs(required)}."
 
 
 def _ranking_lines(records: list[output.Record]) -> list[str]:
@@ -96,8 +97,11 @@ def solve_text(result: Result, certificate_file: str | None) -> str:
     place = places(result.certificate.ranking)
     count = sum(1 for u, v, w in result.instance.arcs if w and place[u] >= place[v])
     lines = [*reading_lines(result.instance), "", *_ranking_lines(summary.records), ""]
-    lines += [*_upset_lines(summary, count), "", *_required_lines(summary.required)]
-    lines += [_claim(summary.lower_bound, summary.upper_bound), f"Proof: {summary.proof.summary}."]
+    lines += [*_upset_lines(summary, count), "", *required_lines(summary.required)]
+    lines += [
+        claim(summary.lower_bound, summary.upper_bound, len(summary.required)),
+        f"Proof: {summary.proof.summary}.",
+    ]
     lines += _engine_lines(summary.components)
     if summary.stopped:
         lines.append(_WHY_A_GAP[summary.stopped])
@@ -125,41 +129,6 @@ def inspect_text(instance: Instance, summary: output.InspectOutput) -> str:
     heaviest = heapq.nlargest(5, instance.arcs, key=lambda arc: arc[2])
     if rows := [[names[u], "beat", names[v], exact(in_units(w, instance.scale))] for u, v, w in heaviest]:
         lines += ["", f"The heaviest {len(rows)} of {counted(summary.arcs, 'arc')}:", *table(rows, "<<<>")]
-    return "\n".join(lines)
-
-
-def check_text(summary: output.CheckOutput, brief: bool = False) -> str:
-    """Even a brief one shows the author's choices."""
-    file = printable(summary.file)
-    if summary.proof is None or summary.ranking is None:
-        return f"{file}: REJECTED, {summary.reason}"
-    assert summary.lower_bound is not None and summary.upper_bound is not None
-    lines = [
-        f"{file}: valid. {_claim(summary.lower_bound, summary.upper_bound)}",
-        *_required_lines(summary.required),
-    ]
-    if not brief:
-        lines.append(printable(f"Ranking: {listed(summary.ranking, 6) or 'no names'}."))
-        lines.append(f"Proof: {summary.proof.summary}.")
-    if against := summary.against:
-        same = (
-            "and the file has the recorded SHA-256"
-            if against.same_bytes
-            else "though no recorded SHA-256 fits the file"
-        )
-        options = ", ".join(f"{name}={value}" for name, value in against.options.items())
-        lines += [
-            f"It is about the input: the instances agree, {same}.",
-            printable(f"Reading options: {options or 'none'}."),
-        ]
-        lines += (
-            [printable(f"Read as: {as_flags(against.explicit_options)}")] if against.explicit_options else []
-        )
-        lines += [printable(f"Derived from the input: {step}.") for step in against.derived]
-    if summary.verified:
-        lines.append("The checker extracted from the Coq proof agrees.")
-    if summary.audited_cost is not None:
-        lines.append(f"The audited ranking costs {exact(summary.audited_cost)}.")
     return "\n".join(lines)
 
 

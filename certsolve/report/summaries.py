@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from certsolve.api.result import Result, upset_arcs
-from certsolve.certificates.check import Verdict
 from certsolve.model import json_output as output
 from certsolve.model.certificate import Certificate, Leaf
 from certsolve.model.instance import Instance
@@ -95,11 +94,6 @@ def summarise_inspection(instance: Instance) -> output.InspectOutput:
     )
 
 
-def _required(certificate: Certificate) -> list[tuple[str, str]]:
-    names = certificate.instance.vertices
-    return [(names[u], names[v]) for u, v in certificate.instance.required]
-
-
 def summarise_result(
     result: Result,
     certificate_file: str | None,
@@ -120,7 +114,7 @@ def summarise_result(
             output.Upset(winner=names[u], loser=names[v], weight=in_units(w, instance.scale))
             for u, v, w in upset_arcs(result)[:most_upsets]
         ],
-        required=_required(certificate),
+        required=certificate.required_names(),
         groups=[[name[v] for v in group] for group in result.groups] if len(result.groups) > 1 else [],
         proof=summarise_proof(certificate),
         components=[output.ComponentSummary(**component._asdict()) for component in result.components],
@@ -128,22 +122,4 @@ def summarise_result(
         certificate_file=certificate_file,
         firmness=firmness,
         seconds=round(result.seconds, 3),
-    )
-
-
-def summarise_verdict(verdict: Verdict, file: str, verified: bool) -> output.CheckOutput:
-    certificate = verdict.certificate
-    audited = certificate.audited
-    return output.CheckOutput(
-        file=file,
-        valid=True,
-        against=output.Against(**vars(verdict.against)) if verdict.against else None,
-        verified=verified,
-        optimal=verdict.optimal,
-        upper_bound=verdict.upper_bound,
-        lower_bound=verdict.lower_bound,
-        audited_cost=in_units(audited.cost, certificate.instance.scale) if audited else None,
-        ranking=[certificate.instance.vertices[v] for v in certificate.ranking],
-        required=_required(certificate),
-        proof=summarise_proof(certificate),
     )

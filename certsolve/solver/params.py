@@ -23,6 +23,17 @@ EXACT_PACKING_COST = 2
 PROOF_LIMIT = 25_000_000
 """Arcs in the trees of all components, past which the certificate would take 2 GB of memory."""
 
+# Saving along the way (api/checkpoints.py)
+
+CHECKPOINT_TIME = 1 / 20
+"""The part of a search's time that goes on saving its state."""
+MIN_CHECKPOINT_SECONDS = 3
+"""Before the first checkpoint, and between two."""
+LATEST_FIRST_CHECKPOINT = 45
+"""The first is to be done so many seconds into the run, however dear it is."""
+UNSAVED_LIMIT_SECONDS = 60
+"""That does not hold for a run that ends by then anyway."""
+
 # Questions that take several solves (api/)
 
 SIDE_SOLVE_TIME = 1 / 2
@@ -215,8 +226,6 @@ PROMISING_TREE_WEIGHT = 0.02
 """With less of the tree closed, the closed nodes are not worth their place in a certificate with a gap."""
 WARM_START_PERCENT = 90
 """An earlier tree that proves less of the root's bound was only a region's, and is not used."""
-PLAIN_ONLY_RESERVED_TIME = 1 / 2
-"""Where only a plain packing will do, the tree leaves it this part of the time."""
 
 # Regions (general/regions.py)
 

@@ -1,11 +1,14 @@
-"""Writing a file so that it is whole or untouched."""
+"""Writing a file so that it is whole or untouched, and never over an input."""
 
 from __future__ import annotations
 
 import contextlib
 import os
 import stat
+import sys
+from collections.abc import Hashable, Iterable
 from pathlib import Path
+from typing import BinaryIO
 
 from certsolve.errors import InputError
 
@@ -15,23 +18,66 @@ DRAFTS = ".certsolve-*.tmp"
 _ADVICE = "Choose a file in a folder that exists and that you can write to."
 
 
+def standard_input() -> BinaryIO:
+    if sys.stdin is None:
+        raise InputError("it is closed", "Give a file's name instead of -.", "standard input")
+    return sys.stdin.buffer
+
+
+def can_name(path: str | os.PathLike[str]) -> bool:
+    """Whether this system's encoding of file names can spell the path."""
+    try:
+        return b"\0" not in os.fsencode(path)
+    except UnicodeError:
+        return False
+
+
+def ensure_nameable(path: str | os.PathLike[str]) -> None:
+    if not can_name(path):
+        cause = f"no file can have this name in the system's encoding, {sys.getfilesystemencoding()}"
+        raise InputError(cause, "Choose another name, or set PYTHONUTF8=1.", ascii(os.fspath(path))[1:-1])
+
+
+def identity(path: str | os.PathLike[str]) -> Hashable:
+    """Equal for all the names of one file, whatever their links or case, and for - if that is read from it."""
+    ensure_nameable(path)
+    try:
+        found = os.fstat(standard_input().fileno()) if path == "-" else os.stat(path)
+    except (OSError, ValueError):
+        return os.path.normcase(os.path.realpath(path))
+    return (found.st_dev, found.st_ino) if found.st_ino else os.path.normcase(os.path.realpath(path))
+
+
+def identities(inputs: Iterable[str | os.PathLike[str] | None]) -> set[Hashable]:
+    """Of those inputs that writing could destroy, which a terminal or a pipe is not."""
+    kept = set()
+    for path in filter(None, inputs):
+        with contextlib.suppress(OSError, ValueError):
+            found = os.fstat(standard_input().fileno()) if path == "-" else os.stat(path)
+            if stat.S_ISREG(found.st_mode):
+                kept.add(identity(path))
+    return kept
+
+
 def ensure_writable(path: Path) -> None:
     """Fail now, not after a long search, if `path` is plainly not writable."""
+    ensure_nameable(path)
     folder = Path(os.path.realpath(path)).parent
     if os.path.isdir(path):
         raise InputError("this is a folder", _ADVICE, str(path))
-    if _is_special(path):
+    if is_special(path):
         return
     if not os.path.isdir(folder):
         raise InputError("its folder does not exist", _ADVICE, str(path))
-    if not os.access(path if os.path.exists(path) else folder, os.W_OK):
+    if not os.access(folder, os.W_OK) or (os.path.exists(path) and not os.access(path, os.W_OK)):
         raise InputError("there is no permission to write it", _ADVICE, str(path))
 
 
 def write_atomically(path: Path, data: bytes) -> None:
     """Write beside the target and rename, so that a crash or a full disk keeps the old file."""
+    ensure_nameable(path)
     try:
-        if _is_special(path):
+        if is_special(path):
             path.write_bytes(data)
         else:
             _replace(Path(os.path.realpath(path)), data)
@@ -39,15 +85,46 @@ def write_atomically(path: Path, data: bytes) -> None:
         raise InputError(f"cannot write it: {error.strerror}", _ADVICE, str(path)) from None
 
 
-def _is_special(path: Path) -> bool:
+class NotWritten(InputError):
+    """A file could not be written where it was wanted."""
+
+    elsewhere: Path | None = None
+    """Where it was written instead."""
+
+
+def write_or_rescue(path: Path, data: bytes) -> None:
+    """For work that was dear. If it cannot go to `path`, it goes to a new file elsewhere, which the error names."""
+    try:
+        write_atomically(path, data)
+    except InputError as error:
+        found = _write_elsewhere(".json.gz" if path.name.lower().endswith(".gz") else ".json", data)
+        advice = f"It was saved as {found} instead." if found else f"No other place took it. {error.advice}"
+        failure = NotWritten(error.cause, advice, error.file)
+        failure.elsewhere = found
+        raise failure from None
+
+
+def _write_elsewhere(suffix: str, data: bytes) -> Path | None:
+    import tempfile
+
+    for folder in (tempfile.gettempdir, os.getcwd, Path.home):
+        with contextlib.suppress(OSError, RuntimeError):
+            target = Path(folder(), f"certsolve-{os.urandom(6).hex()}{suffix}")
+            _replace(target, data, private=True)
+            return target
+    return None
+
+
+def is_special(path: Path) -> bool:
     """A device or a pipe, which a rename would destroy."""
     return os.path.exists(path) and not os.path.isfile(path)
 
 
-def _replace(target: Path, data: bytes) -> None:
+def _replace(target: Path, data: bytes, private: bool = False) -> None:
     draft = target.with_name(DRAFTS.replace("*", os.urandom(6).hex()))
+    mode = 0o600 if private else 0o666
     try:
-        with draft.open("xb") as stream:
+        with open(draft, "xb", opener=lambda name, flags: os.open(name, flags, mode)) as stream:
             stream.write(data)
             stream.flush()
             os.fsync(stream.fileno())

@@ -20,7 +20,7 @@ def open_executor(jobs: int | None, client: object) -> Iterator[Executor | None]
         from certsolve.workers.cluster import Cluster
 
         executor = Cluster(client, jobs)
-    elif jobs is not None and jobs > 1:
+    elif jobs is not None and jobs > 1 and _may_have_children():
         from certsolve.workers.pool import Pool
 
         executor = Pool(jobs)
@@ -29,3 +29,10 @@ def open_executor(jobs: int | None, client: object) -> Iterator[Executor | None]
         return
     with contextlib.closing(executor):
         yield executor
+
+
+def _may_have_children() -> bool:
+    """A daemon process, as a worker of multiprocessing.Pool is, may not. It does the work itself."""
+    import multiprocessing
+
+    return not multiprocessing.current_process().daemon

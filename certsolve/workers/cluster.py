@@ -85,8 +85,21 @@ def _connect(address: str) -> Any:
             warnings.simplefilter("ignore")  # of versions, which are compared below
             return _OwnClient(address, timeout=_CONNECTING_SECONDS, set_as_default=False)
     except Exception as error:  # Dask raises many kinds, according to what is wrong with the address
-        reason = printable(str(error.__cause__ or error).strip()[-200:]) or "it does not answer"
-        raise InputError(f"cannot reach the scheduler at {quoted(address)} ({reason})", advice) from None
+        cause = f"cannot reach the scheduler at {quoted(address)} ({_reason(error)})"
+        raise InputError(cause, advice) from None
+
+
+def _reason(error: BaseException) -> str:
+    """In the system's words, since Dask's own quote its objects."""
+    causes = [error]
+    while (cause := causes[-1].__cause__ or causes[-1].__context__) and cause not in causes:
+        causes.append(cause)
+    for cause in reversed(causes):
+        if isinstance(cause, OSError) and cause.strerror:
+            return printable(cause.strerror)
+    if isinstance(error, ValueError | KeyError):
+        return "that is no address"
+    return "the connection was refused" if "ConnectionRefused" in str(causes[1:]) else "it does not answer"
 
 
 def _compare_versions(client: Any) -> None:
@@ -148,7 +161,7 @@ class Cluster(Executor):
             raise InputError("the cluster has no workers", "Start some with dask worker ADDRESS.") from None
         except (OSError, RuntimeError, AttributeError, TypeError) as error:
             raise InputError(
-                f"the cluster does not answer ({quoted(error)})", "Check that it runs."
+                f"the cluster cannot be used ({_reason(error)})", "Check that it runs."
             ) from None
 
     @property

@@ -12,8 +12,10 @@ import types
 from collections.abc import Callable, Iterator
 from concurrent.futures import Future, ProcessPoolExecutor
 from concurrent.futures.process import BrokenProcessPool
+from multiprocessing.context import SpawnContext, SpawnProcess
 from typing import Any, TypeVar
 
+from certsolve.util.signals import STOPS
 from certsolve.workers.executor import Executor
 
 T = TypeVar("T")
@@ -24,11 +26,24 @@ _MOST_BREAKS = 8
 _stop_flag: Any = None
 
 
+class _Worker(SpawnProcess):
+    def terminate(self) -> None:
+        """A broken pool ends its workers with SIGTERM, which these ignore."""
+        self.kill()
+
+
+class _Context(SpawnContext):
+    """A fork is not safe beside threads."""
+
+    Process = _Worker
+
+
 def _prepare_worker(stop_flag: Any) -> None:
-    """Ctrl-C is for the caller to act on. A worker whose caller is killed must not stay behind."""
+    """A signal to stop is for the caller to act on. A worker whose caller is killed must not stay behind."""
     global _stop_flag
     _stop_flag = stop_flag
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    for number in STOPS:
+        signal.signal(number, signal.SIG_IGN)
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
     def leave_with_caller() -> None:
@@ -47,7 +62,7 @@ def _work(task: Callable[..., T], arguments: tuple[Any, ...]) -> T:
 def _starting_workers() -> Iterator[None]:
     """A new process would run the caller's script again, and print a traceback at Ctrl-C while it loads."""
     main, sys.modules["__main__"] = sys.modules["__main__"], types.ModuleType("__main__")
-    mask = signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGINT]) if sys.platform != "win32" else None
+    mask = signal.pthread_sigmask(signal.SIG_BLOCK, STOPS) if sys.platform != "win32" else None
     try:
         yield
     finally:
@@ -60,7 +75,7 @@ class Pool(Executor):
     def __init__(self, jobs: int) -> None:
         super().__init__()
         self._jobs, self._breaks = jobs, 0
-        self._context = multiprocessing.get_context("spawn")  # a fork is not safe beside threads
+        self._context = _Context()
         self._stop_flag = self._context.RawValue("b", 0)  # without a lock, which a killed worker could keep
         self._pool: ProcessPoolExecutor | None = None
 
@@ -70,13 +85,16 @@ class Pool(Executor):
 
     def _start(self, task: Callable[..., T], arguments: tuple[Any, ...]) -> Future[T]:
         """The loss of one worker breaks the whole pool, so then a new one is started."""
-        if self._pool is None:
-            self._pool = ProcessPoolExecutor(self._jobs, self._context, _prepare_worker, (self._stop_flag,))
         try:
+            if self._pool is None:
+                with _starting_workers():  # and so the resource tracker, which would not survive SIGHUP
+                    flag = (self._stop_flag,)
+                    self._pool = ProcessPoolExecutor(self._jobs, self._context, _prepare_worker, flag)
             with _starting_workers():
                 future = self._pool.submit(_work, task, arguments)
         except (BrokenProcessPool, OSError):
-            self._pool.shutdown(wait=False)
+            if self._pool:
+                self._pool.shutdown(wait=False)
             self._pool, self._breaks = None, self._breaks + 1
             return self._start(task, arguments) if self.size else self._lost()
         future.add_done_callback(self._note)

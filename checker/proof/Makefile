@@ -4,10 +4,10 @@
 # In the order in which they depend on each other.
 PROOFS = Statement.v Table.v Checker.v Orders.v Lookups.v Bound.v Soundness.v
 
-certsolve-check-verified: build/verified.ml json.ml main.ml
-	cp json.ml main.ml build
+certsolve-check-verified: build/verified.ml json.ml main.ml abort.c
+	cp json.ml main.ml abort.c build
 	cd build && ocamlfind ocamlopt -w -a -package zarith,unix -linkpkg \
-		verified.mli verified.ml json.ml main.ml -o ../$@
+		verified.mli verified.ml json.ml main.ml abort.c -o ../$@
 
 build/verified.ml: $(PROOFS) Theorem.v Extract.v
 	rm -rf build certsolve-check-verified && mkdir build && cp $^ build

@@ -1,5 +1,5 @@
 (* certsolve-check-verified CERT: copy the JSON into the record of Statement.v, and print the verdict
-   of the extracted checker. Exit: 0 optimal, 1 rejected, 2 bad call or no such file, 3 valid with a gap. *)
+   of the extracted checker. Exit: 0 optimal, 1 rejected, 2 no verdict, 3 valid with a gap. *)
 
 open Json
 module V = Verified
@@ -87,8 +87,10 @@ let gunzip packed =
   let through read =
     let channel = Unix.open_process_args_in "gzip" [| "gzip"; "-dcq"; path |] in
     let result = read channel in
-    if Unix.close_process_in channel <> Unix.WEXITED 0 then malformed "shape: damaged gzip data";
-    result in
+    match Unix.close_process_in channel with
+    | Unix.WEXITED 0 -> result
+    | Unix.WEXITED (1 | 2) -> malformed "shape: damaged gzip data"
+    | _ -> raise (Sys_error "gzip did not run to its end") in
   Fun.protect ~finally:(fun () -> Sys.remove path) (fun () ->
       output_string out packed;
       close_out out;
@@ -114,17 +116,30 @@ let verdict path =
   if not (V.accepts c) then malformed (reason (V.broken_rule c));
   let optimal = Z.equal c.lower_bound c.upper_bound in
   let amount z = Z.to_string z ^ if Z.equal c.scale Z.one then "" else "/" ^ Z.to_string c.scale in
-  Printf.printf "%s: the ranking costs %s, and none that counts costs less than %s\n"
-    (if optimal then "OPTIMAL" else "VALID, WITH A GAP") (amount c.upper_bound) (amount c.lower_bound);
-  if optimal then 0 else 3
+  let pairs = List.length c.required in
+  let given = if pairs = 0 then "" else Printf.sprintf ", given %d required pair%s" pairs (if pairs > 1 then "s" else "") in
+  ( (if optimal then 0 else 3),
+    Printf.sprintf "%s%s: the ranking costs %s, and none that counts costs less than %s\n"
+      (if optimal then "OPTIMAL" else "VALID, WITH A GAP") given (amount c.upper_bound) (amount c.lower_bound) )
+
+(* False if the text was lost, other than to a reader that has gone. *)
+let tell stream text =
+  try ignore (Unix.write_substring stream text 0 (String.length text)); true
+  with Unix.Unix_error (error, _, _) -> error = Unix.EPIPE || error = Unix.EBADF
+
+let accident why = ignore (tell Unix.stderr ("NO VERDICT, " ^ why ^ "\n")); 2
+
+external exit_2_on_abort : unit -> unit = "exit_2_on_abort"
 
 let () =
+  exit_2_on_abort ();
+  Sys.set_signal Sys.sigpipe Sys.Signal_ignore;
   exit
     (match Sys.argv with
     | [| _; path |] when path <> "-h" && path <> "--help" -> (
-        try verdict path with
-        | Malformed why -> Printf.printf "REJECTED, %s\n" why; 1
-        | Out_of_memory -> print_endline "REJECTED, limit: there is not enough memory"; 1
-        | Sys_error why -> Printf.eprintf "cannot read it: %s\n" (String.escaped why); 2
-        | Unix.Unix_error (error, _, _) -> Printf.eprintf "cannot read it: %s\n" (Unix.error_message error); 2)
-    | _ -> prerr_endline "usage: certsolve-check-verified CERT"; 2)
+        match try verdict path with Malformed why -> (1, "REJECTED, " ^ why ^ "\n") with
+        | code, text -> if tell Unix.stdout text then code else accident "the output cannot be written"
+        | exception (Out_of_memory | Stack_overflow) -> accident "there is not enough memory to check this certificate"
+        | exception Sys_error why -> accident ("cannot read it: " ^ String.escaped why)
+        | exception Unix.Unix_error (error, _, _) -> accident ("cannot read it: " ^ Unix.error_message error))
+    | _ -> ignore (tell Unix.stderr "usage: certsolve-check-verified CERT\n"); 2)

@@ -4,6 +4,7 @@ import gzip
 import json
 import shutil
 import subprocess
+import sys
 
 import pytest
 
@@ -126,3 +127,24 @@ def test_check_verified_says_how_to_build_it_and_heeds_its_verdict(cli, certific
     objector.chmod(0o755)
     monkeypatch.setenv(VARIABLE, str(objector))
     assert cli("check", certificate, "--verified").code == 1
+
+
+def test_the_extracted_checker_says_when_pairs_are_required(program):
+    data = certsolve.solve(TRIANGLE, require=["Cleo>Ada"]).certificate.model_dump_json().encode()
+    assert subprocess.run([program, "-"], input=data, capture_output=True).stdout.startswith(
+        b"OPTIMAL, given 1 required pair:"
+    )
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="caps memory as Linux does")
+def test_the_extracted_checker_out_of_memory_gives_no_verdict(program, file):
+    import resource
+
+    path = file(json.dumps(deep_tree(300_000)))
+    for cap in (2**25, 2**26, 2**27):
+        ran = subprocess.run(
+            [program, path],
+            capture_output=True,
+            preexec_fn=lambda cap=cap: resource.setrlimit(resource.RLIMIT_AS, (cap, cap)),
+        )
+        assert (ran.returncode, ran.stdout, b"not enough memory" in ran.stderr) == (2, b"", True)

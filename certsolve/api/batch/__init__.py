@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import contextlib
 import os
 import time
 from collections import deque
@@ -21,7 +22,7 @@ from certsolve.certificates.check import check
 from certsolve.errors import CertificateError, InputError, InternalError
 from certsolve.readers import options_from
 from certsolve.solver.core.clock import Clock
-from certsolve.util.files import write_atomically
+from certsolve.util.files import NotWritten, write_or_rescue
 from certsolve.workers import open_executor
 from certsolve.workers.executor import Executor
 
@@ -85,9 +86,12 @@ def batch(
     check_choices(engine, proof)
     terms = Terms(options_from(**reading).given(), time_limit, engine, proof)
     paths = paths_in(inputs, Path(out_dir))
+    aliases = [
+        os.fsdecode(given) for given in [reading.get("aliases")] if isinstance(given, str | os.PathLike)
+    ]
     clock = Clock.without_limit()
-    with open_executor(jobs, client) as executor, clock.catching_ctrl_c():
-        run = _Run(paths, Folder(Path(out_dir), paths), terms, by, clock, progress)
+    with clock.catching_ctrl_c(), open_executor(jobs, client) as executor:
+        run = _Run(paths, Folder(Path(out_dir), [*paths, *aliases]), terms, by, clock, progress)
         try:
             if executor:
                 run.share(executor)
@@ -160,7 +164,10 @@ class _Run:
         try:
             if isinstance(job.source, InputError):
                 raise job.source
-            return job if job.target else self.folder.placed(job.loaded() if remote else job)
+            job = replace(job, local=not remote)
+            return (
+                self.folder.again(job) if job.target else self.folder.placed(job.loaded() if remote else job)
+            )
         except InputError as error:
             self._finish(job, Outcome(BatchItem(job.input, job.group, "error", error=error)))
             return None
@@ -185,13 +192,17 @@ class _Run:
         if job.target and item.status != "error":
             item = replace(item, certificate=job.target)
             if outcome.certificate:
-                write_atomically(job.target, outcome.certificate)
+                try:
+                    write_or_rescue(job.target, outcome.certificate)
+                except NotWritten as error:
+                    item = replace(item, status="error", error=error, certificate=error.elsewhere)
         self._items[job.input, job.group] = item
         self._done += 1
         if self._progress:
             self._progress(BatchProgress(item, self._done, len(self._items) + len(self._unread)))
         if time.monotonic() > self._summarised + _SUMMARY_SECONDS:
-            self.summarise()
+            with contextlib.suppress(InputError):  # it is tried again at the end
+                self.summarise()
 
     def summarise(self) -> None:
         write_summary(self.folder.summary, self.items)

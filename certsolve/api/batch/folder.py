@@ -8,13 +8,14 @@ import itertools
 import os
 import re
 import time
+import unicodedata
 from dataclasses import replace
 from pathlib import Path
 
 from certsolve.api.batch.jobs import Job
 from certsolve.api.batch.summary import as_cell, listed_certificates
 from certsolve.errors import InputError
-from certsolve.util.files import DRAFTS, ensure_writable
+from certsolve.util.files import DRAFTS, can_name, ensure_writable, identities, identity
 
 MARK = "batch_origin"
 _MARKED = re.compile(rb'"%b":\s*"([0-9a-f]+)"' % MARK.encode())
@@ -27,6 +28,9 @@ def safe_name(text: str) -> str:
     >>> safe_name("../2019/20: Süd"), safe_name("-"), safe_name("nul")
     ('2019_20_Süd', '_', '_nul')
     """
+    if not can_name(re.sub(r"\W", "", text)):
+        plain = "".join(c for c in unicodedata.normalize("NFKD", text) if not unicodedata.combining(c))
+        text = plain.encode("ascii", "replace").decode()
     name = re.sub(r"[^\w.-]+|\.{2,}", "_", text).encode()[:100].decode(errors="ignore").strip("._-")
     return f"_{name}" if not name or _RESERVED.match(name) else name
 
@@ -34,8 +38,8 @@ def safe_name(text: str) -> str:
 class Folder:
     def __init__(self, path: Path, inputs: list[str]) -> None:
         self._path, self.summary = path, path / "summary.csv"
-        self._inputs = {os.path.realpath(given) for given in inputs}
-        if os.path.realpath(self.summary) in self._inputs:
+        self._inputs = identities(inputs)
+        if identity(self.summary) in self._inputs:
             raise InputError(
                 "this is an input, and would be overwritten", "Choose another --out-dir.", str(self.summary)
             )
@@ -70,11 +74,7 @@ class Folder:
             names.reverse()
         for name in itertools.chain(names, (f"{stem}-{origin[:8]}-{i}.json" for i in itertools.count(2))):
             target = self._path / name
-            if (
-                name.casefold() in self._taken
-                or target.is_symlink()
-                or os.path.realpath(target) in self._inputs
-            ):
+            if name.casefold() in self._taken or target.is_symlink() or identity(target) in self._inputs:
                 continue
             if self._spelt.get(name.casefold(), name) != name:
                 continue
@@ -83,6 +83,11 @@ class Folder:
                 self._taken.add(name.casefold())
                 return replace(job, target=target, origin=origin, earlier=earlier or None)
         raise AssertionError("the names never run out")
+
+    def again(self, job: Job) -> Job:
+        """With whatever a lost worker saved."""
+        assert job.target
+        return replace(job, earlier=self._own_content(job.target, job, job.origin) or job.earlier)
 
     def _own_content(self, target: Path, job: Job, origin: str) -> bytes | None:
         """None if the file is someone else's. One too damaged to say is ours if the last summary says so."""

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import os
-import sys
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -13,6 +12,7 @@ from certsolve.api.solve import Engine, ProofKind
 from certsolve.errors import InputError, unreadable
 from certsolve.model.instance import Instance
 from certsolve.readers import read_groups
+from certsolve.util.files import ensure_nameable, identity, standard_input
 from certsolve.util.text import quoted
 
 
@@ -34,6 +34,8 @@ class Job:
     target: Path | None = None
     origin: str = ""
     """Tells whose certificate the target is, without putting a path in it."""
+    local: bool = True
+    """Whether the worker can write the target itself, as the search goes."""
     earlier: bytes | None = None
     """What an earlier run left in the target."""
     losses: int = 0
@@ -55,8 +57,9 @@ def paths_in(inputs: Iterable[str | os.PathLike[str]] | str | os.PathLike[str], 
         if not isinstance(given, str | os.PathLike):
             raise InputError(f"the input {quoted(given)} is no path", "A batch takes files and folders.")
         found = [path := os.fsdecode(given)]
+        ensure_nameable(path)
         if os.path.isdir(path):
-            if os.path.realpath(path) == os.path.realpath(out_dir):
+            if identity(path) == identity(out_dir):
                 raise InputError(
                     "this folder is both an input and the output", "Choose another --out-dir.", path
                 )
@@ -85,10 +88,10 @@ def jobs_of(path: str, by: str | None, terms: Terms) -> list[Job]:
             ]
         except InputError as error:
             return [Job(path, None, error)]
-    if path == "-":
-        return [Job(path, None, sys.stdin.buffer.read())]
     job = Job(path, None, os.path.abspath(path))
     try:
+        if path == "-":
+            return [Job(path, None, standard_input().read())]
         return [job if os.path.isfile(path) else job.loaded()]  # a pipe is open only in this process
     except InputError as error:
         return [Job(path, None, error)]

@@ -11,6 +11,7 @@ from typing import NamedTuple
 from certsolve.api.batch.folder import MARK
 from certsolve.api.batch.jobs import Job, Terms
 from certsolve.api.batch.summary import BatchItem
+from certsolve.api.result import Result
 from certsolve.api.resume import resumed
 from certsolve.api.solve import Task, run, start_clock
 from certsolve.certificates.check import check, collector_paused
@@ -21,6 +22,7 @@ from certsolve.model.instance import Instance
 from certsolve.readers import read
 from certsolve.readers.builder import UNUSED_ALIASES
 from certsolve.solver.core.clock import Until
+from certsolve.util.files import write_atomically
 from certsolve.util.text import in_units
 from certsolve.workers.executor import ShouldStop
 
@@ -49,11 +51,19 @@ def solve_job(should_stop: ShouldStop, job: Job, terms: Terms) -> Outcome:
                 return Outcome(_item(job, instance, earlier, None))
             has_gap = earlier and earlier.lower_bound < earlier.upper_bound
             start = resumed(earlier, instance, [], terms.proof == "packing") if earlier and has_gap else None
-            certificate = run(Task(instance, [], terms.engine, terms.proof, resumed=start), clock).certificate
-            noted = certificate.model_copy(
-                update={"metadata": {**(certificate.metadata or {}), "batch": note}}
-            )
-            return Outcome(_item(job, instance, certificate, clock.elapsed()), as_file(noted))
+
+            def content(result: Result) -> bytes:
+                metadata = {**(result.certificate.metadata or {}), "batch": note}
+                return as_file(result.certificate.model_copy(update={"metadata": metadata}))
+
+            def save(result: Result) -> None:
+                with contextlib.suppress(InputError):  # the last write reports it
+                    if job.target and (start or not earlier):
+                        write_atomically(job.target, content(result))
+
+            task = Task(instance, [], terms.engine, terms.proof, resumed=start)
+            result = run(task._replace(checkpoint=save if job.local else None), clock)
+            return Outcome(_item(job, instance, result.certificate, clock.elapsed()), content(result))
     except InputError as error:
         error.file = job.input
         return Outcome(BatchItem(job.input, job.group, "error", error=error))

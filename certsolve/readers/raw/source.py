@@ -13,7 +13,6 @@ import hashlib
 import io
 import os
 import re
-import sys
 import tempfile
 import zlib
 from collections.abc import Iterator
@@ -21,6 +20,7 @@ from typing import IO, Any, cast
 
 from certsolve.errors import InputError, unreadable
 from certsolve.readers import limits
+from certsolve.util.files import ensure_nameable, standard_input
 from certsolve.util.text import quoted
 
 _CHUNK = 2**20
@@ -48,9 +48,10 @@ codecs.register_error("certsolve.cp1252", _as_cp1252)
 def open_source(path: str, encoding: str | None = None) -> Iterator[Source]:
     """Open a file, or standard input for "-". An InputError raised meanwhile gets the file's name."""
     name = _name_of(path)
+    ensure_nameable(path)
     try:
         with contextlib.ExitStack() as stack:
-            raw: IO[bytes] = sys.stdin.buffer if path == "-" else stack.enter_context(open(path, "rb"))
+            raw: IO[bytes] = standard_input() if path == "-" else stack.enter_context(open(path, "rb"))
             if path == "-" or not raw.seekable():
                 copy = stack.enter_context(tempfile.SpooledTemporaryFile(16 * _CHUNK))
                 for chunk in _chunks(raw):

@@ -271,6 +271,9 @@ ORDER_RANKS = (
     ),
 )
 """With ORDER_SCORES, the keys by which a published ranking is sorted."""
+ROW_NUMBER = r"|id|index|idx|(s |sr |serial )?no|nr|n|num|number|row|unnamed \d+"
+FEWER_IS_BETTER = r"(\w+ )*(rank(ing)?|place|position|seed|lost|losses|against|conceded)|l|ga|gb"
+"""With LOWER, the phrases of a published table's columns that rise from the best to the worst."""
 PUBLISHED_NAME = "(common|team|club|player|model|item|candidate|entry|squad)?(name)?|key"
 PLAYER = ("name", "player", "playername", "team", "spieler", "nom", "nombre")
 PLAYER_NUMBER = ("no", "nr", "sno", "rk", "rank", "pl", "place", "pos")

@@ -8,12 +8,11 @@ from __future__ import annotations
 
 import contextlib
 import math
-import signal
-import threading
 import time
 from collections.abc import Callable, Iterator
 
 from certsolve.solver import params
+from certsolve.util.signals import StopRequest, deferring_stops
 
 
 class OutOfTime(Exception):
@@ -24,7 +23,7 @@ class Clock:
     def __init__(self, seconds: float) -> None:
         self.started = time.monotonic()
         self.deadline = self.started + seconds
-        self.interrupted = False
+        self._stop = StopRequest()
         self.reserved = 0.0
         """Seconds set aside for checking and writing the certificate."""
         self.held_arcs = 0.0
@@ -36,6 +35,10 @@ class Clock:
     @classmethod
     def without_limit(cls) -> Clock:
         return cls(math.inf)
+
+    @property
+    def interrupted(self) -> bool:
+        return self._stop.made
 
     def share(self, fraction: float) -> Clock:
         """A clock for one of several searches, which expires after this part of the time that is left."""
@@ -68,35 +71,29 @@ class Clock:
     @contextlib.contextmanager
     def catching_ctrl_c(self) -> Iterator[None]:
         """Make the first Ctrl-C expire the clock. A second raises KeyboardInterrupt as usual."""
-        ours = threading.current_thread() is threading.main_thread()
-        if not ours or signal.getsignal(signal.SIGINT) is not signal.default_int_handler:
+        with deferring_stops() as request:
+            request.made |= self._stop.made
+            self._stop = request
             yield
-            return
-
-        def interrupt(*_: object) -> None:
-            if self.interrupted:
-                raise KeyboardInterrupt
-            self.interrupted = True
-
-        signal.signal(signal.SIGINT, interrupt)
-        try:
-            yield
-        finally:
-            signal.signal(signal.SIGINT, signal.default_int_handler)
 
 
 class Until(Clock):
     """A clock that also expires once a condition holds."""
 
     def __init__(self, outer: Clock, condition: Callable[[], bool]) -> None:
-        super().__init__(0)
+        super().__init__(math.inf)
         self._outer, self._condition = outer, condition
 
+    @property
+    def interrupted(self) -> bool:
+        return self._stop.made or self._outer.interrupted
+
     def remaining(self) -> float:
-        return 0.0 if self._condition() else max(0.0, self._outer.remaining() - self.reserved)
+        stopped = self._stop.made or self._condition()
+        return 0.0 if stopped else max(0.0, self._outer.remaining() - self.reserved)
 
     def expired(self) -> bool:
-        return self._outer.expired() or self.remaining() <= 0
+        return self._outer.expired() or super().expired()
 
 
 class Reservation:

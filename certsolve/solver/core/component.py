@@ -110,4 +110,4 @@ class Search(Protocol):
         """The search is over. Take in what workers still have."""
 
     def parts(self) -> list[Part]:
-        """The proof so far."""
+        """The proof so far. It may be asked for whenever the search looks at the clock, and changes nothing."""

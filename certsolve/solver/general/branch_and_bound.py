@@ -107,12 +107,10 @@ class BranchAndBound:
             node.lower_bound = max(node.lower_bound, root.lower_bound)
         splits = top_splits(root) - len(top.descendants()) // 2
         tree = self._tree = Tree(state, top, root.start, max(0, splits))
-        must_leave_time = self._plain_only and clock.remaining() < math.inf
-        reserved = params.PLAIN_ONLY_RESERVED_TIME * clock.remaining() if must_leave_time else 0
         while not tree.finished and not root.closes(self._incumbent.cost):
             if not self._plain_only:
                 self._reservation.hold(tree.proof_arcs, tree.held_arcs)
-            if clock.remaining() <= reserved or self._reservation.held_by_all() > params.PROOF_LIMIT:
+            if not clock.remaining() or self._reservation.held_by_all() > params.PROOF_LIMIT:
                 yield from self._polish()
                 return
             state.explore()
@@ -159,10 +157,11 @@ class BranchAndBound:
         )
 
     def proof(self) -> Proof:
+        """It changes nothing, so that a checkpoint cannot steer the search."""
         network, root, tree = self.state.network, self.root, self._tree
         if self._plain_only and root:
-            self._keep(root.exact.integer_part())
-        if self._plain_only or root is None or self._plain.size >= self.estimate():
+            return [max(self._plain, root.exact.integer_part(), key=lambda p: p.size).as_step(network)]
+        if root is None or self._plain.size >= self.estimate():
             return [self._plain.as_step(network)]
         if tree is None or root.closes(self._incumbent.cost):
             return [root.exact.cut_to(root.exact.proves).as_step(network)]

@@ -28,13 +28,13 @@ def is_absent(cell: str) -> bool:
     return is_blank(cell) or cell.lower() in words.NO_OPINION or cell.lower() in words.NO_SCORE
 
 
-def _bare(cell: str) -> str:
+def bare(cell: str) -> str:
     """Without a currency or per cent sign, an error margin, emphasis or a footnote's mark."""
     return re.split(r"[±(]|\+/?-", cell)[0].strip("%*†‡$€£ ") or cell
 
 
 def is_measure(cell: str) -> bool:
-    return is_number(_bare(cell))
+    return is_number(bare(cell))
 
 
 def measure(cell: str, table: Table) -> Measure | None:
@@ -49,7 +49,7 @@ def measure(cell: str, table: Table) -> Measure | None:
         return None
     if time := re.fullmatch(_DURATION, cell, re.ASCII):
         return 3600 * int(time[1] or 0) + 60 * int(time[2]) + Fraction(time[3])
-    return table.number(_bare(cell), "score", signed=True)
+    return table.number(bare(cell), "score", signed=True)
 
 
 @functools.lru_cache(maxsize=2**12)

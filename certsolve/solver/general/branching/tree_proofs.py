@@ -8,12 +8,15 @@ from certsolve.solver.general.lp.exact import EMPTY, ExactPacking
 from certsolve.solver.general.network import Fixings, Network
 
 
-def _own(node: Node) -> int:
+def _own(node: Node, overestimated: frozenset[Node]) -> int:
     """About what the node proves without its children."""
-    return max(node.packing.proves if node.packing else 0, node.bound.lower_bound if node.bound else 0)
+    estimate = node.bound.lower_bound if node.bound and node not in overestimated else 0
+    return max(node.packing.proves if node.packing else 0, estimate)
 
 
-def proof_of(root: Node, network: Network, upper: int, with_closed: bool) -> Proof:
+def proof_of(
+    root: Node, network: Network, upper: int, with_closed: bool, overestimated: frozenset[Node] = frozenset()
+) -> Proof:
     """As little of the tree's top as proves the most, and if asked every closed node too."""
     proved: dict[Node, int] = {}
     below: dict[Node, int] = {}
@@ -21,7 +24,7 @@ def proof_of(root: Node, network: Network, upper: int, with_closed: bool) -> Pro
     for node in reversed(root.descendants()):
         if node.in_top or with_closed:
             below[node] = min((proved.get(child, 0) for child in node.children), default=0)
-            proved[node] = max(_own(node), below[node])
+            proved[node] = max(_own(node, overestimated), below[node])
         if with_closed and (node.closed or not worth_keeping.isdisjoint(node.children)):
             worth_keeping.add(node)
     target, proof, stack = min(proved[root], upper), Proof(), [root]
@@ -30,7 +33,7 @@ def proof_of(root: Node, network: Network, upper: int, with_closed: bool) -> Pro
         if (
             node.children
             and below[node] >= target
-            and (_own(node) < target or (node in worth_keeping and target < upper))
+            and (_own(node, overestimated) < target or (node in worth_keeping and target < upper))
         ):
             arc = node.children[0].fixed[-1]
             proof.append(Split(network.members[network.tail[arc]], network.members[network.head[arc]]))
@@ -39,8 +42,8 @@ def proof_of(root: Node, network: Network, upper: int, with_closed: bool) -> Pro
         packings = [node.packing or EMPTY, node.bound.exact if node.bound else EMPTY]
         packing = max(packings, key=lambda packing: packing.proves)
         if packing.proves < target and node.children and below[node] > packing.proves:
-            node.bound = None  # its estimate was too high
-            return proof_of(root, network, upper, with_closed)
+            if node not in overestimated:
+                return proof_of(root, network, upper, with_closed, overestimated | {node})
         need = upper if node in worth_keeping else target
         kept = packing if node.closed and packing.proves == need else packing.cut_to(need)
         proof.append(kept.as_step(network))

@@ -1,57 +1,67 @@
-"""A published ranking: a list of names, or a table that is in order or has a rank or score column."""
+"""A published file: a list of names, or a table that is in order or has a rank or score column."""
 
 from __future__ import annotations
 
 import re
 from collections.abc import Callable
-from itertools import groupby, pairwise
+from itertools import groupby
 from typing import NamedTuple
 
 from certsolve.errors import InputError
+from certsolve.readers.options import items_of, unprotected
+from certsolve.readers.published.order import ADVICE, Order, find_order, orders_nobody, title_of, values_of
 from certsolve.readers.raw import json, records, xlsx
-from certsolve.readers.raw.cells import clean, is_number, signed_number
+from certsolve.readers.raw.cells import clean, is_number
 from certsolve.readers.raw.delimited import split
 from certsolve.readers.raw.source import Source, open_source
 from certsolve.readers.raw.table import Row, Table, tidy
 from certsolve.readers.tables import words
 from certsolve.readers.tables.common.columns import find as find_column
 from certsolve.readers.tables.common.columns import no_such_column
+from certsolve.readers.tables.common.measures import are_durations, is_measure
 from certsolve.readers.tables.common.titles import fits, key
 from certsolve.readers.tables.common.view import TITLE_ROWS
-from certsolve.util.text import Exact, quoted
+from certsolve.util.text import quoted
 
 Likeness = Callable[[str], float]
 """1 for a name of the results, down to 0 for text that is like none."""
 
 _NUMBERED = re.compile(r"(?:[-*•] |[#=T]?(\d{1,7})(?:st|nd|rd|th|=)?[.):]? )(.+)")
-_ADVICE = "Name them with --published-columns name=COLUMN,rank=COLUMN or name=COLUMN,score=COLUMN."
 
 
-class Published(NamedTuple):
+class NamedTiers(NamedTuple):
     tiers: list[list[str]]
     """The names, best first, in groups that share a place."""
     how: str
     """Which columns were used."""
+    warnings: list[str]
+    file: str = ""
+    sha256: str = ""
 
 
-def read_published(path: str, likeness: Likeness, columns: str | None) -> Published:
-    wanted = dict(item.strip().partition("=")[::2] for item in columns.split(",")) if columns else {}
+def read_table(path: str, likeness: Likeness, columns: str | None) -> NamedTiers:
+    wanted = {
+        role.strip(): unprotected(title)
+        for role, _, title in (item.partition("=") for item in items_of(columns or ""))
+    }
     if not set(wanted) <= {"name", "rank", "score", "sheet"} or not all(wanted.values()):
-        raise InputError(f"--published-columns cannot use {quoted(columns)}", _ADVICE)
+        raise InputError(f"--published-columns cannot use {quoted(columns)}", ADVICE)
     with open_source(path) as source:
-        best: tuple[float, list[Row], int] | None = None
+        best: tuple[float, Table, int] | None = None
         for table in _tables(source, wanted.pop("sheet", None), as_lines=not columns):
-            rows = list(table.rows())
+            rows = table.head
             for column in range(min(300, max((len(row.cells) for row in rows[:50]), default=0))):
                 cells = {row.at(column) for row in rows[:30]} - {""}
                 titled = any(_is_name_heading(row.at(column)) for row in rows[:3])
                 fit = sum(map(likeness, cells)) + 0.5 * titled
-                best = (fit, rows, column) if best is None or fit > best[0] else best
+                best = (fit, table, column) if best is None or fit > best[0] else best
         if best is None:
             raise InputError(
                 "it holds no names", "Give the ranking with a name on each line, the best first."
             )
-        return _ranking(best[1], best[2], likeness, wanted)
+        return _ranking(list(best[1].rows()), best[2], likeness, wanted)._replace(
+            file=source.name, sha256=source.sha256
+        )
 
 
 def _is_name_heading(cell: str) -> bool:
@@ -97,20 +107,52 @@ def _tables(source: Source, sheet: str | None, as_lines: bool) -> list[Table]:
     return [*plain, table] if one_word or not plain else plain
 
 
-def _ranking(rows: list[Row], column: int, likeness: Likeness, wanted: dict[str, str]) -> Published:
+def _result_columns(row: Row, below: list[Row], column: int, likeness: Likeness) -> set[int]:
+    """If this is a cross-table's header, the columns that it gives to opponents: by name, or numbered from 1."""
+    if len(row.cells) < len(below) - 1 or len(below) < 2:
+        return set()
+    named = {i for i, cell in enumerate(row.cells) if i != column and cell and likeness(cell) == 1}
+    if len(named) >= max(2, len(below) - 1) and not all(is_number(row.cells[i]) for i in named):
+        return named
+    for first in (0, 1):
+        numbers = [str(first + i) for i in range(len(below))]
+        for i in (i for i, cell in enumerate(row.cells) if i > column and cell == numbers[0]):
+            if row.cells[i : i + len(below)] == numbers:
+                return set(range(i, i + len(below)))
+    return set()
+
+
+def _is_figure(cell: str) -> bool:
+    return is_measure(cell) or are_durations({cell: 1})
+
+
+def _header(rows: list[Row], column: int, likeness: Likeness) -> tuple[int, set[int]]:
+    """Its index, or -1, and the columns of single results."""
+    for i, row in enumerate(rows[:TITLE_ROWS]):
+        if likeness(row.at(column)) == 1:
+            break
+        if results := _result_columns(row, rows[i + 1 :], column, likeness):
+            return i, results
+
     def is_header(row: Row) -> bool:
         keys = set(map(key, row.cells))
         known = _is_name_heading(row.at(column)) or keys & {*words.ORDER_RANKS, *words.ORDER_SCORES}
         over_numbers = any(
-            c and not is_number(c) and is_number(rows[-1].at(i)) for i, c in enumerate(row.cells)
+            c and not _is_figure(c) and _is_figure(rows[-1].at(i)) for i, c in enumerate(row.cells)
         )
-        unlike = likeness(row.at(column)) < 1 and not any(map(is_number, row.cells))
-        return unlike and bool(known or over_numbers) and len(row.cells) > column
+        # A title may be a number, such as a year, but then the row does not start as the others do.
+        titled = known and _is_name_heading(row.at(column)) and row is rows[0]
+        unlike = likeness(row.at(column)) < 1 and (titled or not any(map(is_number, row.cells)))
+        return bool(unlike and (known or over_numbers)) and len(row.cells) > column
 
     at = max(
         (i for i, row in enumerate(rows[:TITLE_ROWS]) if is_header(row) and i + 1 < len(rows)), default=-1
     )
-    at = at if not any(likeness(row.at(column)) == 1 for row in rows[: max(0, at)]) else -1
+    return at if not any(likeness(row.at(column)) == 1 for row in rows[: max(0, at)]) else -1, set()
+
+
+def _ranking(rows: list[Row], column: int, likeness: Likeness, wanted: dict[str, str]) -> NamedTiers:
+    at, results = _header(rows, column, likeness)
     titles, rows = rows[at].cells if at >= 0 else [], rows[at + 1 :]
     chosen = {}
     for role, title in wanted.items():
@@ -118,59 +160,24 @@ def _ranking(rows: list[Row], column: int, likeness: Likeness, wanted: dict[str,
             raise no_such_column(title, titles)
         chosen[role] = found
     column = chosen.pop("name", column)
-    role, by = next(iter(chosen.items()), None) or _order_column(rows, titles, column)
-
-    def title_of(i: int) -> str:
-        return quoted(titles[i]) if i < len(titles) and titles[i] else f"column {i + 1}"
-
     for row in rows:
         if not row.at(column):
             raise InputError("a name is missing", "Fill it in, or delete the row.", line=row.line)
-    how = f"names from {title_of(column)}, " if titles else "names "
-    if by is None:
-        return Published([[row.at(column)] for row in rows], how + "in the file's order")
-    keyed = sorted(
-        zip(_values(rows, by, role), (row.at(column) for row in rows), strict=True), reverse=role == "score"
-    )
+    order = Order(*next(iter(chosen.items()))) if chosen else find_order(rows, titles, {column, *results})
+    how = f"names from {title_of(titles, column)}, " if titles else "names "
+    names, warnings = [row.at(column) for row in rows], [order.warning] if order.warning else []
+    if order.column is None:
+        how += "in the file's order" + (order.remark and f", {order.remark}")
+        return NamedTiers([[name] for name in names], how, warnings)
+    values, by = values_of(rows, order.column, order.role), title_of(titles, order.column)
+    keyed = sorted(zip(values, names, strict=True), reverse=order.role == "score")
     tiers = [[name for _, name in tied] for _, tied in groupby(keyed, lambda pair: pair[0])]
-    return Published(tiers, f"{how}by {title_of(by)}, {'highest' if role == 'score' else 'lowest'} first")
-
-
-def _values(rows: list[Row], column: int, role: str) -> list[Exact]:
-    """In a rank column, a blank or "=" shares the place above."""
-    values: list[Exact] = []
-    for row in rows:
-        cell = row.at(column)
-        try:
-            if role == "rank":
-                cell = re.sub(r"^[#=T]-?|(?<=\d)(st|nd|rd|th|[.=]|[-–]\d+)$", "", cell)
-            shared = role == "rank" and not cell and values
-            values.append(values[-1] if shared else signed_number(cell, decimal_comma=False, what=role))
-        except InputError as error:
-            raise error.at(row.line) from None
-    return values
-
-
-def _order_column(rows: list[Row], titles: list[str], names: int) -> tuple[str, int | None]:
-    keys = ["rank" if title == "#" else key(title) for title in titles]
-    for role, known in (("rank", words.ORDER_RANKS), ("score", words.ORDER_SCORES)):
-        for column in (keys.index(word) for word in known if word in keys and keys.index(word) != names):
-            values = _values(rows, column, role)
-            in_order = keys[column] in ("points", "pts") and all(a >= b for a, b in pairwise(values))
-            return role, None if in_order else column  # a league table has broken its own ties
-    width = max(len(row.cells) for row in rows)
-    numeric = [i for i in range(width) if i != names and all(is_number(row.at(i)) for row in rows)]
-    for column in numeric:
-        values = _values(rows, column, "score")
-        rising = all(a <= b for a, b in pairwise(values))
-        if not titles and min(values) == 1 and max(values) <= len(rows):
-            return "rank", column
-        if (rising and (not titles or keys[column : column + 1] != [""])) or all(
-            a >= b for a, b in pairwise(values)
-        ):
-            return "rank", None
-    if numeric:
-        raise InputError(
-            "the rows are not in the order of any column of numbers, and none is a known rank", _ADVICE
+    if len(tiers) == 1 < len(names):
+        raise orders_nobody(f"all have {quoted(rows[0].at(order.column))} in {by}")
+    if order.role == "rank" and not chosen and values.count(0) > 1 and 1 in values:
+        warnings.append(
+            f"{values.count(0):,} names have 0 in {by}, and were put first. If 0 means unranked, delete their rows."
         )
-    return "rank", None
+    return NamedTiers(
+        tiers, f"{how}by {by}, {'highest' if order.role == 'score' else 'lowest'} first", warnings
+    )

@@ -1,0 +1,75 @@
+"""Confirming that a certificate's audited ranking is that of a published table."""
+
+from __future__ import annotations
+
+import dataclasses
+from itertools import pairwise
+from typing import Any
+
+from certsolve.errors import CertificateError
+from certsolve.model.certificate import Certificate
+from certsolve.model.instance import Instance
+from certsolve.model.shared_places import SharedPlaces, shared_places
+from certsolve.readers.aliases import load_aliases
+from certsolve.readers.options import is_well_typed
+from certsolve.readers.published import Choices, Published, read_published
+from certsolve.readers.published.matching import UnmatchedNames
+from certsolve.util.text import quoted
+
+
+@dataclasses.dataclass(frozen=True)
+class Publication:
+    """How the published table was read, to give the audited ranking."""
+
+    options: dict[str, Any]
+    how: str
+    same_bytes: bool
+    guessed: dict[str, str]
+    warnings: list[str]
+    shared_places: SharedPlaces | None
+    """Within those, the order is the author's choice."""
+
+
+def _recorded(certificate: Certificate) -> dict[str, Any]:
+    found = (certificate.metadata or {}).get("published")
+    return found if isinstance(found, dict) else {}
+
+
+def recorded_choices(certificate: Certificate) -> Choices:
+    options = _recorded(certificate).get("options", {})
+    kinds = {"columns": "columns", "aliases": "aliases", "match_names": "skip_bad_rows"}
+    if not isinstance(options, dict) or not all(
+        is_well_typed(kinds.get(k, ""), v) for k, v in options.items()
+    ):
+        raise CertificateError(f"published: the recorded options {quoted(options)} are not understood")
+    return Choices(**{**options, "aliases": load_aliases(options.get("aliases", {}))})
+
+
+def table_for(certificate: Certificate, ranking: object, everyone: Instance, choices: Choices) -> Published:
+    """The published ranking, on the vertices of `everyone`."""
+    if certificate.audited is None:
+        raise CertificateError("published: the certificate audits no ranking")
+    try:
+        return read_published(ranking, everyone, choices)
+    except UnmatchedNames as error:
+        raise CertificateError(f"published: {str(error).removesuffix('.')}") from None
+
+
+def confirm(certificate: Certificate, table: Published, everyone: Instance) -> Publication:
+    """Raises CertificateError unless the audited ranking has the table's names, in its order."""
+    assert certificate.audited
+    given, order = certificate.instance, certificate.audited.ranking
+    level = {everyone.vertices[v]: i for i, tier in enumerate(table.tiers) for v in tier}
+    for name in sorted(level.keys() ^ set(given.vertices))[:1]:
+        where = "the table" if name in level else "the audited ranking"
+        raise CertificateError(f"published: the name {quoted(name)} is only in {where}")
+    names = [given.vertices[v] for v in order]
+    for above, below in pairwise(names):
+        if level[above] > level[below]:
+            raise CertificateError(
+                f"published: {quoted(above)} stands above {quoted(below)} in the audited ranking, "
+                "but below it in the table"
+            )
+    shared = shared_places(given.arcs, given.scale, [level[name] for name in given.vertices], order)
+    same_bytes = table.sha256 is not None and table.sha256 == _recorded(certificate).get("sha256")
+    return Publication(table.choices.given(), table.how, same_bytes, table.guessed, [*table.warnings], shared)

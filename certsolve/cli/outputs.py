@@ -1,0 +1,83 @@
+"""A command's files: refusing bad ones before the search, and losing nothing to a failure after it."""
+
+from __future__ import annotations
+
+import contextlib
+from collections.abc import Callable, Iterator, Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from certsolve.cli.streams import complain, refuse
+from certsolve.errors import InputError
+from certsolve.util import files
+
+if TYPE_CHECKING:
+    from certsolve.api.result import Result
+
+
+def prepare_outputs(outputs: Sequence[str | None], inputs: Sequence[str | None] = ()) -> None:
+    """Refuse an output file that cannot be written, or that is an input or another output."""
+    one_standard_input(inputs)
+    taken = files.identities(inputs)
+    for output in (output for output in outputs if output is not None):
+        if output in ("-", ""):
+            raise InputError("an output needs a file's name", "Standard output has the report.")
+        files.ensure_writable(Path(output))
+        if files.identity(output) in taken:
+            raise InputError(
+                "this is an input or another output, and would be overwritten", "Choose another name.", output
+            )
+        taken.add(files.identity(output))
+
+
+def one_standard_input(inputs: Sequence[str | None]) -> None:
+    if inputs.count("-") > 1:
+        raise InputError("standard input is given twice", "Give a file's name for all but one.")
+
+
+class Outputs:
+    """A file that cannot be written is reported at once. The others, and the ranking, still follow."""
+
+    def __init__(self, certificate: str | None, resumed_from: str | None = None) -> None:
+        self.certificate = certificate
+        """Where it is, or will be."""
+        self.failed = self._warned = False
+        self._in_place = bool(certificate and files.identity(certificate) in files.identities([resumed_from]))
+
+    @property
+    def checkpoint(self) -> Callable[[Result], None] | None:
+        """A pipe or a device can take only one certificate."""
+        return self._checkpoint if self.certificate and not files.is_special(Path(self.certificate)) else None
+
+    def _checkpoint(self, result: Result) -> None:
+        assert self.certificate
+        try:
+            result.save(self.certificate)
+        except InputError as error:
+            if not self._warned:
+                complain(f"warning: {error.file}: {error.cause}. The search goes on, and will try again.")
+            self._warned = True
+
+    def save(self, result: Result) -> None:
+        from certsolve.api.resume import proves_more
+        from certsolve.model.certificate import as_file
+
+        if self.certificate and self._in_place and proves_more(self.certificate, result):
+            complain(f"warning: {self.certificate}: it proves more than this result, and was left as it is.")
+            self.certificate = None
+        if self.certificate:
+            with self.writing():
+                try:
+                    path = Path(self.certificate)
+                    files.write_or_rescue(path, as_file(result.certificate, path.name))
+                except files.NotWritten as error:
+                    self.certificate = str(error.elsewhere) if error.elsewhere else None
+                    raise
+
+    @contextlib.contextmanager
+    def writing(self) -> Iterator[None]:
+        try:
+            yield
+        except InputError as error:
+            refuse(error)
+            self.failed = True

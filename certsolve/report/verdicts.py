@@ -1,0 +1,103 @@
+"""What `check` prints: the verdict, and all that it rests on."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from typing import Any
+
+from certsolve.certificates.check import Verdict
+from certsolve.certificates.derived import origin_of
+from certsolve.model import json_output as output
+from certsolve.model.shared_places import SharedPlaces
+from certsolve.readers.options import as_flags
+from certsolve.report.plain import claim, required_lines
+from certsolve.report.summaries import summarise_proof
+from certsolve.util.text import exact, in_units, listed, printable
+
+_NAMES_SHOWN, _AUDITED_SHOWN = 6, 30
+
+
+def summarise_verdict(verdict: Verdict, file: str, verified: bool) -> output.CheckOutput:
+    certificate, table = verdict.certificate, verdict.published
+    audited, names, metadata = certificate.audited, certificate.instance.vertices, certificate.metadata or {}
+    source = metadata.get("source")
+    options = source.get("options") if isinstance(source, dict) else None
+    read: dict[str, Any] = dict(vars(table)) if table else {}
+    if table and table.shared_places:
+        read["shared_places"] = output.SharedPlaces(**table.shared_places._asdict())
+    return output.CheckOutput(
+        file=file,
+        valid=True,
+        against=output.Against(**vars(verdict.against)) if verdict.against else None,
+        published=output.Publication(**read) if table else None,
+        verified=verified,
+        optimal=verdict.optimal,
+        upper_bound=verdict.upper_bound,
+        lower_bound=verdict.lower_bound,
+        audited_cost=in_units(audited.cost, certificate.instance.scale) if audited else None,
+        audited_ranking=[names[v] for v in audited.ranking] if audited else None,
+        ranking=[names[v] for v in certificate.ranking],
+        required=verdict.required,
+        proof=summarise_proof(certificate),
+        unchecked=[]
+        if verdict.against
+        else [
+            *([f"read with {_spelt(options)}"] if options and isinstance(options, dict) else []),
+            *(origin_of(certificate).steps if metadata.get("derived") else []),
+        ],
+    )
+
+
+def _spelt(options: Mapping[str, Any]) -> str:
+    return ", ".join(f"{name}={value}" for name, value in options.items()) or "none"
+
+
+def _bytes(same: bool) -> str:
+    return "and the file has the recorded SHA-256" if same else "though no recorded SHA-256 fits the file"
+
+
+def check_text(summary: output.CheckOutput, brief: bool = False) -> str:
+    """Even a brief one shows the author's choices."""
+    if summary.proof is None or summary.ranking is None:
+        return printable(f"{summary.file}: REJECTED, {summary.reason}")
+    assert summary.lower_bound is not None and summary.upper_bound is not None
+    required = summary.required or []
+    lines = [f"{summary.file}: valid. {claim(summary.lower_bound, summary.upper_bound, len(required))}"]
+    lines += required_lines(required)
+    if not brief:
+        lines.append(f"Ranking: {listed(summary.ranking, _NAMES_SHOWN) or 'no names'}.")
+        lines.append(f"Proof: {summary.proof.summary}.")
+    if summary.unchecked:
+        lines.append(f"Its author says, and only --against can confirm: {'; '.join(summary.unchecked)}.")
+    if against := summary.against:
+        lines.append(
+            f"It is about the input{' as it is' * against.as_is}: the instances agree, {_bytes(against.same_bytes)}."
+        )
+        lines.append(f"{'Your reading' if against.as_is else 'Reading'} options: {_spelt(against.options)}.")
+        lines += [f"Read as: {as_flags(against.explicit_options)}"] if against.explicit_options else []
+        lines += [f"Derived from the input: {step}." for step in against.derived]
+    if summary.verified:
+        lines.append("The checker extracted from the Coq proof agrees.")
+    return "\n".join(map(printable, lines + _audit_lines(summary)))
+
+
+def _audit_lines(summary: output.CheckOutput) -> list[str]:
+    if summary.audited_ranking is None:
+        return []
+    lines, table = [f"The audited ranking costs {exact(summary.audited_cost or 0)}."], summary.published
+    if table is None:
+        return [
+            *lines,
+            f"Audited ranking: {listed(summary.audited_ranking, _AUDITED_SHOWN) or 'no names'}.",
+            "It was not compared with a table, and could be anyone's. To compare it, give --published FILE.",
+        ]
+    lines.append(f"It is the published table's, {_bytes(table.same_bytes)}.")
+    lines += [f"The table has its {table.how}."] if table.how else []
+    lines += [f"Options for the table: {_spelt(table.options)}."] if table.options else []
+    if table.guessed:
+        lines.append(f"Matched by guessing: {'; '.join(f'{u} = {v}' for u, v in table.guessed.items())}.")
+    if table.shared_places:
+        lines.append(
+            f"The order within shared places is the author's. {SharedPlaces(**vars(table.shared_places)).words()}"
+        )
+    return lines
