@@ -17,6 +17,7 @@ if TYPE_CHECKING:
     from certsolve.api.audit import Audit, audit
     from certsolve.api.batch import Batch, BatchItem, BatchProgress, batch
     from certsolve.api.classify import Classification, classify
+    from certsolve.api.findings import Bootstrap, Lead
     from certsolve.api.generate import generate
     from certsolve.api.optima import is_unique, optimal_rankings, rank_ranges
     from certsolve.api.result import Result
@@ -31,6 +32,7 @@ __all__ = [
     "Batch",
     "BatchItem",
     "BatchProgress",
+    "Bootstrap",
     "Certificate",
     "CertificateError",
     "CertsolveError",
@@ -38,6 +40,7 @@ __all__ = [
     "InputError",
     "Instance",
     "InternalError",
+    "Lead",
     "Progress",
     "Result",
     "Verdict",
@@ -58,6 +61,7 @@ _HOMES = {
     **dict.fromkeys(("Audit", "audit"), "api.audit"),
     **dict.fromkeys(("Batch", "BatchItem", "BatchProgress", "batch"), "api.batch"),
     **dict.fromkeys(("Classification", "classify"), "api.classify"),
+    **dict.fromkeys(("Bootstrap", "Lead"), "api.findings"),
     "generate": "api.generate",
     **dict.fromkeys(("is_unique", "optimal_rankings", "rank_ranges"), "api.optima"),
     "Result": "api.result",

@@ -3,15 +3,18 @@
 from __future__ import annotations
 
 import dataclasses
-from collections import Counter
-from collections.abc import Callable, Hashable, Sequence
+from collections.abc import Callable, Hashable, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import NamedTuple
+from itertools import accumulate
+from typing import Any, NamedTuple
 
+from certsolve.api.moves import Meeting, Move, find_moves
 from certsolve.api.notebook import ranking_html
+from certsolve.api.preference import Closeness, Faithful, reversed_pairs, simple_orders
 from certsolve.api.result import Result
 from certsolve.api.resume import Resumable, resumed
-from certsolve.api.solve import Progress, Task, run, start_clock
+from certsolve.api.search import Progress, Task, run, start_clock
+from certsolve.api.table import Columns, as_frame, columns_of
 from certsolve.certificates import derived
 from certsolve.certificates.assemble import Audited
 from certsolve.certificates.check import collector_paused
@@ -23,30 +26,20 @@ from certsolve.readers.aliases import Aliases, load_aliases
 from certsolve.readers.published import Choices, Ranking, read_published
 from certsolve.solver import params
 from certsolve.solver.core.clock import Clock
-from certsolve.solver.core.component import places
-from certsolve.util.digraph import topological_order
+from certsolve.solver.core.component import cost_of
 from certsolve.util.text import Exact, exact, in_units
 
-_LISTED = 5
+__all__ = ["Audit", "Meeting", "Move", "audit"]
 
 
-class Meeting(NamedTuple):
-    """What a name won and lost against one opponent."""
-
-    opponent: Hashable
-    won: Exact
-    lost: Exact
-
-
-class Move(NamedTuple):
-    """One name going from its published place to another, with its results against those that it passes."""
+class Misplaced(NamedTuple):
+    """A name that no optimal ranking has in its published place."""
 
     name: Hashable
-    published: int
-    to: int
-    gain: Exact
-    """What those results weigh in favour of the move, less what they weigh against it."""
-    meetings: list[Meeting]
+    published: tuple[int, int]
+    """The first and the last of the places that it shares. They are equal if it has its own."""
+    best: int | None
+    worst: int | None
 
 
 @dataclass(frozen=True, repr=False)
@@ -71,6 +64,37 @@ class Audit:
     """Doubts about how the published file was read."""
     shared_places: SharedPlaces | None = None
     """How much of `published_cost` is owed to them, if there are any."""
+    places: Mapping[Hashable, tuple[int, int]] | None = None
+    """Each name's published place, as the first and the last of those that it shares."""
+    reversed_pairs: int | None = None
+    """How many of the pairs that the published ranking orders stand the other way in `result`."""
+    closeness: Closeness | None = None
+    """It is "exact" if no optimum reverses fewer, "single moves" if no single free move does, and else "partial"."""
+    win_share_cost: Exact | None = None
+    """For scale, what the order by share of wins costs."""
+    bradley_terry_cost: Exact | None = None
+
+    @property
+    def outside(self) -> list[Misplaced] | None:
+        """The names whose published place is outside their range, furthest first. None unless `ranges` was asked."""
+        if self.result.ranges is None or self.places is None:
+            return None
+        found = []
+        for name in self.published:
+            (first, last), (best, worst) = self.places[name], self.result.ranges[name]
+            if (by := max(best - last if best else 0, first - worst if worst else 0)) > 0:
+                found.append((by, Misplaced(name, (first, last), best, worst)))
+        return [one for _, one in sorted(found, key=lambda pair: -pair[0])]
+
+    @property
+    def undecided(self) -> list[Hashable]:
+        """The names that may belong in `outside`, but whose range was left open."""
+        ranges = self.result.ranges
+        return [name for name, end in _displaced(self).items() if ranges and not ranges[name][end == "worst"]]
+
+    def to_frame(self) -> Any:
+        """As `Result.to_frame`, with each name's published place."""
+        return as_frame(audit_columns(self))
 
     @property
     def difference(self) -> Exact:
@@ -89,6 +113,17 @@ class Audit:
         return ranking_html(repr(self)[1:-1], self.result.ranking, self.published)
 
 
+def audit_columns(found: Audit) -> Columns:
+    columns, names = columns_of(found.result), found.result.ranking
+    places = found.places or {name: (i, i) for i, name in enumerate(found.published, 1)}
+    own: Columns = {"published_place": [places[name][0] for name in names]}
+    if (outside := found.outside) is not None:
+        verdicts = dict.fromkeys(found.undecided) | {one.name: True for one in outside}
+        own["outside_range"] = [verdicts.get(name, False) for name in names]
+    note = columns.pop("note")
+    return columns | own | {"note": note}
+
+
 def audit(
     instance: object,
     published: Ranking,
@@ -100,12 +135,14 @@ def audit(
     progress: Callable[[Progress], None] | None = None,
     resume: Resumable | None = None,
     checkpoint: Callable[[Result], None] | None = None,
+    ranges: bool = False,
 ) -> Audit:
-    """Compare a published ranking with the one that has the least weight of upsets. It costs about one `solve`.
+    """Compare a published ranking with the one that has the least weight of upsets.
 
     `published` is a path, or names with the best first, where a list or set of names shares a place.
     If it omits names, it is audited on its own. `aliases` says which names are the same, and
-    `match_names` accepts our best guess for the rest. The last three keywords are those of `solve`.
+    `match_names` accepts our best guess for the rest. The last four keywords are those of `solve`.
+    Of the best rankings, the one returned reverses the fewest published pairs.
 
     >>> audit([("Ada", "Ben", 3), ("Ben", "Cleo", 2), ("Cleo", "Ada", 1)], ["Cleo", "Ben", "Ada"])
     <Audit: not optimal, published 5, best 1>
@@ -132,10 +169,9 @@ def audit(
     start = None if resume is None else resumed(resume, given, [], plain_only=False)
     with clock.catching_ctrl_c():
         order, doubt = _break_ties(given, level, clock)
-        task = Task(
-            given, audited=Audited(order, table.record()), polish=lambda ranking: _near(given, ranking, order)
-        )
-        result = run(task._replace(resumed=start, checkpoint=checkpoint), clock, progress)
+        faithful = Faithful(given, order, level, clock)
+        task = Task(given, audited=Audited(order, table.record()), polish=faithful, resumed=start)
+        result = run(task._replace(checkpoint=checkpoint), clock, progress)
     if shared := shared_places(given.arcs, given.scale, level, order):
         notes.append(f"Shared places were broken in the publisher's favour. {shared.words()}")
     certificate = result.certificate
@@ -143,8 +179,8 @@ def audit(
     optimal = (
         True if cost == certificate.lower_bound else False if cost - doubt > certificate.upper_bound else None
     )
-    movers, moves = _moves(given, order, certificate.ranking)
-    return Audit(
+    movers, moves = find_moves(given, order, certificate.ranking)
+    found = Audit(
         result,
         [given.labels[v] for v in order],
         in_units(cost, given.scale),
@@ -155,7 +191,37 @@ def audit(
         table.guessed,
         tuple(table.warnings),
         shared,
+        {
+            given.labels[v]: (end - len(tier) + 1, end)
+            for tier, end in zip(tiers, accumulate(map(len, tiers)), strict=True)
+            for v in tier
+        },
+        reversed_pairs(certificate.ranking, level),
+        faithful.closeness,
+        *(in_units(cost_of(simple, given.arcs), given.scale) for simple in simple_orders(given)),
     )
+    return with_ranges(found, clock) if ranges else found
+
+
+def with_ranges(found: Audit, clock: Clock) -> Audit:
+    """The ends that decide whether a name is outside its range come first, in case time runs out."""
+    from certsolve.api.optima import Study
+
+    vertex = {label: v for v, label in enumerate(found.result.instance.labels)}
+    urgent = [(vertex[name], end) for name, end in _displaced(found).items()]
+    with clock.catching_ctrl_c():
+        ranges = Study(found.result, clock).ranges(urgent)
+    return dataclasses.replace(found, result=dataclasses.replace(found.result, ranges=ranges))
+
+
+def _displaced(found: Audit) -> dict[Hashable, str]:
+    """The names that the best ranking has elsewhere, furthest first, and the end that faces their published place."""
+    apart = []
+    for place, name in enumerate(found.result.ranking if found.places else (), 1):
+        first, last = (found.places or {})[name]
+        if not first <= place <= last:
+            apart.append((min(place - first, last - place), name, "best" if place > last else "worst"))
+    return {name: end for _, name, end in sorted(apart, key=lambda one: one[0])}
 
 
 def _break_ties(instance: Instance, level: list[int], clock: Clock) -> tuple[list[int], int]:
@@ -170,60 +236,3 @@ def _break_ties(instance: Instance, level: list[int], clock: Clock) -> tuple[lis
         best = run(Task(within, proof="quick"), clock.share(params.SIDE_SOLVE_TIME)).certificate
         place, doubt = {met[v]: i for i, v in enumerate(best.ranking)}, best.upper_bound - best.lower_bound
     return sorted(range(len(level)), key=lambda v: (level[v], place.get(v, len(level)))), doubt
-
-
-def _near(instance: Instance, ranking: list[int], published: list[int]) -> list[int]:
-    """A ranking that is no worse, and follows the published one wherever no margin says otherwise."""
-    place, theirs = places(ranking), places(published)
-    if sum(w * ((theirs[u] > theirs[v]) - (place[u] > place[v])) for u, v, w in instance.arcs) <= 0:
-        return published
-    weight = {(u, v): w for u, v, w in instance.arcs}
-    below: list[list[int]] = [[] for _ in ranking]
-    for (u, v), w in weight.items():
-        if place[u] < place[v] and w > weight.get((v, u), 0):
-            below[u].append(v)
-    return topological_order(below, theirs)
-
-
-def _moves(instance: Instance, published: list[int], best: list[int]) -> tuple[list[Move], list[Move]]:
-    place, better = places(published), places(best)
-    won, lost = ([Counter[int]() for _ in published] for _ in range(2))
-    for u, v, w in instance.arcs:
-        if u != v and w:
-            won[u][v] = lost[v][u] = w
-
-    def passed(v: int, to: int) -> list[tuple[int, int]]:
-        """The opponents on the way, nearest first, each with what passing it gains."""
-        low, high, sign = (to, place[v], 1) if to < place[v] else (place[v], to, -1)
-        met = sorted(
-            (u for u in won[v].keys() | lost[v].keys() if low <= place[u] <= high),
-            key=lambda u: -sign * place[u],
-        )
-        return [(u, sign * (won[v][u] - lost[v][u])) for u in met]
-
-    def move(v: int, to: int) -> Move:
-        way, scale = passed(v, to), instance.scale
-        strongest = sorted(way, key=lambda step: -step[1])
-        meetings = [
-            Meeting(instance.labels[u], in_units(won[v][u], scale), in_units(lost[v][u], scale))
-            for u, _ in strongest
-        ]
-        return Move(
-            instance.labels[v], place[v] + 1, to + 1, in_units(sum(gain for _, gain in way), scale), meetings
-        )
-
-    gains = []
-    for v in published:
-        choices = [(0, 0, place[v])]
-        for end in (0, len(published) - 1):
-            total = 0
-            for u, gain in passed(v, end):
-                total += gain
-                choices.append((-total, abs(place[u] - place[v]), place[u]))
-        gains.append((*min(choices), v))
-    furthest = sorted(
-        (v for v in published if better[v] != place[v]), key=lambda v: -abs(better[v] - place[v])
-    )
-    return [move(v, better[v]) for v in furthest[:_LISTED]], [
-        move(v, to) for loss, _, to, v in sorted(gains)[:_LISTED] if loss
-    ]

@@ -1,4 +1,4 @@
-"""A folder of ordinary certificates that together prove ranges and uniqueness.
+"""A folder of ordinary certificates that together prove ranges, uniqueness and the lead.
 
 optimum.json is the instance's own. What each other file is about is found by comparing instances, so
 neither its name nor its metadata has to be believed.
@@ -13,16 +13,21 @@ from itertools import pairwise
 from pathlib import Path
 from typing import NamedTuple
 
-from certsolve.api.optima import Range, place_from
+from certsolve.api.findings import Lead, Range
+from certsolve.api.lead import lead_from, moved_to_the_top
+from certsolve.api.optima import place_from
 from certsolve.api.result import Result
 from certsolve.certificates import derived
 from certsolve.certificates.check import check
+from certsolve.certificates.derived import Step
 from certsolve.errors import CertificateError, InputError
 from certsolve.model.certificate import Certificate
+from certsolve.model.instance import Instance
+from certsolve.solver.core.component import Pair
 from certsolve.util.files import ensure_nameable, identity
 from certsolve.util.text import printable
 
-_OURS = re.compile(r"(optimum|(best|worst)-\d+|swap-\d+-\d+)\.json")
+_OURS = re.compile(r"(optimum|(best|worst|first)-\d+|swap-\d+-\d+)\.json")
 
 
 class SetVerdict(NamedTuple):
@@ -31,6 +36,9 @@ class SetVerdict(NamedTuple):
     optimum: Certificate
     ranges: dict[str, Range]
     unique: bool | None
+    lead: Lead | None = None
+    """None unless the set has something to say of it."""
+    only_lead: bool = False
 
 
 def prepare_folder(folder: str, other_outputs: Iterable[str | None] = ()) -> None:
@@ -55,38 +63,57 @@ def save_set(folder: str, evidence: Mapping[str, Result]) -> None:
         result.save(Path(folder, f"{name}.json"))
 
 
+def _role(
+    other: Certificate, base: Certificate, instance: Instance
+) -> tuple[Step | None, set[Pair], int | None]:
+    """Its reweighting, the pairs that it adds, and the vertex that those put first, if they do."""
+    step = next((step for step in derived.recorded_steps(other)[-1:] if step.get("kind") == "place"), None)
+    expected = derived.replay(instance, step)[0] if step else instance
+    if difference := derived.first_difference(other, expected, "what optimum.json gives"):
+        raise CertificateError(f"set: {difference}")
+    required, own = ({(u, v) for u, v in one.instance.required} for one in (base, other))
+    extra, top = own - required, other.ranking[:1]
+    first = bool(extra) and own == required | {(u, v) for u in top for v in other.ranking[1:]}
+    same_terms = (other.instance.vertices, other.instance.scale) == (
+        base.instance.vertices,
+        base.instance.scale,
+    )
+    if not same_terms or required - own or not (not extra if step else first or len(extra) == 1):
+        raise CertificateError("set: its names, scale or required pairs are not those of optimum.json")
+    return step, extra, top[0] if first else None
+
+
 def check_set(folder: str) -> SetVerdict:
     """Raises CertificateError if a certificate is rejected, or is about something else."""
     base = check(Path(folder, "optimum.json")).certificate
     instance, n, optimum = derived.instance_of(base), len(base.ranking), base.upper_bound
     required = {(u, v) for u, v in base.instance.required}
     ends: dict[tuple[str, str], int] = {}
-    dearer, tied = set[tuple[int, int]](), False
-    for path in sorted(set(Path(folder).glob("*.json")) - {Path(folder, "optimum.json")}):
+    dearer, tied, firsts = set[Pair](), False, 0
+    most = moved_to_the_top(base)
+    least = dict.fromkeys(most, base.lower_bound)
+    paths = sorted(set(Path(folder).glob("*.json")) - {Path(folder, "optimum.json")})
+    for path in paths:
         try:
             other = check(path).certificate
-            step = next(
-                (step for step in derived.recorded_steps(other)[-1:] if step.get("kind") == "place"), None
-            )
-            expected = derived.replay(instance, step)[0] if step else instance
-            extra = {(u, v) for u, v in other.instance.required} ^ required
-            if difference := derived.first_difference(other, expected, "what optimum.json gives"):
-                raise CertificateError(f"set: {difference}")
-            same_terms = (other.instance.vertices, other.instance.scale) == (
-                base.instance.vertices,
-                base.instance.scale,
-            )
-            if not same_terms or extra & required or len(extra) != (0 if step else 1):
-                raise CertificateError(
-                    "set: its names, scale or required pairs are not those of optimum.json"
-                )
+            step, extra, first = _role(other, base, instance)
         except CertificateError as error:
             raise CertificateError(f"{printable(path.name)}: {error}") from None
         if step and other.lower_bound == other.upper_bound:
             ends[step["name"], step["end"]] = place_from(other.upper_bound, optimum, n, step["end"])
         elif not step:
-            dearer |= extra if other.lower_bound > optimum else set()
+            dearer |= extra if len(extra) == 1 and other.lower_bound > optimum else set()
             tied |= other.upper_bound == optimum and other.ranking != base.ranking
+        if first is not None and first in most:
+            least[first], most[first] = (
+                max(least[first], other.lower_bound),
+                min(most[first], other.upper_bound),
+            )
+            firsts += 1
+    lead = (
+        lead_from(Result(instance, base, (), 0, None), least, most) if firsts or not (most or paths) else None
+    )
+    about_lead = lead, lead is not None and firsts == len(paths)
     names = [base.instance.vertices[v] for v in base.ranking]
     if base.lower_bound < optimum:
         return SetVerdict(base, dict.fromkeys(names, (None, None)), None)
@@ -95,4 +122,4 @@ def check_set(folder: str) -> SetVerdict:
     fixed = len(ends) == 2 * n or all(
         (v, u) in dearer or (u, v) in required for u, v in pairwise(base.ranking)
     )
-    return SetVerdict(base, ranges, False if tied else True if fixed else None)
+    return SetVerdict(base, ranges, False if tied else True if fixed else None, *about_lead)

@@ -2,13 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterable, Iterator
-from itertools import pairwise
+from collections.abc import Hashable, Iterable, Iterator, Sequence
+from itertools import pairwise, product
 from typing import NamedTuple
 
+from certsolve.api.findings import Range
+from certsolve.api.preference import Sensible
 from certsolve.api.requirements import Names, Requirement, refuse_contradiction, required_pairs
 from certsolve.api.result import Result
-from certsolve.api.solve import Task, run, start_clock
+from certsolve.api.search import Task, run, start_clock
 from certsolve.certificates import derived
 from certsolve.errors import InputError
 from certsolve.readers import read
@@ -16,9 +18,6 @@ from certsolve.solver import params
 from certsolve.solver.core.clock import Clock
 from certsolve.solver.core.component import Pair
 from certsolve.util.text import Exact
-
-Range = tuple[int | None, int | None]
-"""A name's best and worst place from 1, or None where the time limit left it open."""
 
 
 class Listing(NamedTuple):
@@ -50,12 +49,13 @@ class Study:
     def _is_level(self, u: int, v: int) -> bool:
         return self._weight.get((u, v), 0) == self._weight.get((v, u), 0)
 
-    def ranges(self) -> dict[Hashable, Range]:
+    def ranges(self, urgent: Sequence[tuple[int, str]] = ()) -> dict[Hashable, Range]:
         """Two solves for each name. Each first gets a share of the time, so that a hard one starves no other."""
         n, ranking = len(self._ranking), self._ranking
         found = {} if self._keep or not n else {(ranking[0], "best"): 1, (ranking[-1], "worst"): n}
-        for patient in (False, True) if self.result.optimal else ():
-            asked = [(v, end) for v in ranking for end in ("best", "worst") if (v, end) not in found]
+        every = [(v, end) for v in ranking for end in ("best", "worst")]
+        for ends, patient in product((urgent, every), (False, True)) if self.result.optimal else ():
+            asked = [one for one in ends if one not in found]
             for done, (v, end) in enumerate(asked):
                 if self._clock.expired():
                     break
@@ -139,7 +139,10 @@ def _study(instance: object, time_limit: float | None, require: Iterable[Require
             raise InputError("a Result has its requirements already", "Give them to solve.")
         return Study(instance, clock), clock
     given = read(instance)
-    return Study(run(Task(given, required_pairs(given, require), proof="quick"), clock), clock), clock
+    required = required_pairs(given, require)
+    return Study(
+        run(Task(given, required, proof="quick", polish=Sensible(given, required)), clock), clock
+    ), clock
 
 
 def rank_ranges(

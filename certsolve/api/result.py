@@ -6,11 +6,13 @@ import os
 from collections.abc import Hashable
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import chain
+from itertools import accumulate, chain
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
+from certsolve.api.findings import Bootstrap, Lead, Range
 from certsolve.api.notebook import ranking_html
+from certsolve.api.table import as_frame, columns_of
 from certsolve.model.certificate import Certificate, as_file, given_pairs
 from certsolve.model.instance import Instance
 from certsolve.model.json_output import Stopped
@@ -18,6 +20,10 @@ from certsolve.solver.core.component import Arc, places
 from certsolve.util.digraph import linked_groups
 from certsolve.util.files import write_atomically
 from certsolve.util.text import Exact, counted, exact, in_units
+
+_TOP_PLACES = 10
+_FEW = 3
+"""Results are few if the typical name has so many times their weight."""
 
 
 class Upset(NamedTuple):
@@ -46,6 +52,10 @@ class Result:
     seconds: float
     stopped: Stopped | None
     """Why a gap is left, if one is."""
+    ranges: dict[Hashable, Range] | None = None
+    """Each name's best and worst place over all optimal rankings. This and the next two are None unless asked for."""
+    lead: Lead | None = None
+    bootstrap: Bootstrap | None = None
 
     @property
     def ranking(self) -> list[Hashable]:
@@ -81,6 +91,33 @@ class Result:
         for v in self.certificate.ranking:
             groups.setdefault(group[v], []).append(self.instance.labels[v])
         return list(groups.values())
+
+    @property
+    def no_results(self) -> list[Hashable]:
+        """The names that neither beat, lost to nor drew with another. Their places mean nothing."""
+        return [
+            self.instance.labels[v] for v in self.certificate.ranking if v in self.instance.without_results
+        ]
+
+    @cached_property
+    def few_results(self) -> list[Hashable]:
+        """Those in the top places whose results weigh far less than those of the names in a typical result."""
+        instance, (won, lost, drawn) = self.instance, self.instance.totals
+        played = [a + b + c * instance.scale for a, b, c in zip(won, lost, drawn, strict=True)]
+        rising, half = sorted(played), sum(played) // 2
+        typical = next(
+            (own for own, so_far in zip(rising, accumulate(rising), strict=True) if so_far >= half), 0
+        )
+        top = self.certificate.ranking[: min(_TOP_PLACES, (len(played) + 2) // 3)]
+        return [
+            instance.labels[v]
+            for v in top
+            if _FEW * played[v] <= typical and v not in instance.without_results
+        ]
+
+    def to_frame(self) -> Any:
+        """A pandas frame with a row for each name: its place, its record, and whatever was asked for."""
+        return as_frame(columns_of(self))
 
     def save(self, path: str | os.PathLike[str]) -> None:
         """Write the certificate, whole or not at all. A name that ends in .gz gets it gzipped."""

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 from collections.abc import Mapping, Sequence
+from operator import itemgetter
 from typing import Any, NamedTuple
 
 from certsolve.api.result import Result
@@ -12,7 +13,7 @@ from certsolve.certificates.derived import first_difference
 from certsolve.errors import CertificateError, InputError
 from certsolve.model import certificate as model
 from certsolve.model.instance import Instance
-from certsolve.solver.core.component import Packing, Pair, Part, Proof, Split, places, proved_in
+from certsolve.solver.core.component import Packing, Pair, Part, Proof, Split, cost_of, places, proved_in
 from certsolve.solver.core.setting import WarmStart
 from certsolve.util.text import Exact, in_units, listed, printable
 
@@ -34,12 +35,9 @@ class Resumed(NamedTuple):
     ) -> tuple[list[int], Packing, list[Part]]:
         """The better ranking and the stronger proof, of these and its own. So resuming never loses ground."""
 
-        def cost(order: list[int]) -> int:
-            place = places(order)
-            return sum(w for u, v, w in instance.arcs if place[u] > place[v])
-
-        ranking = min(self.ranking, ranking, key=cost)
-        upper = cost(ranking) + sum(w for u, v, w in instance.arcs if u == v)
+        upper, ranking = min(
+            ((cost_of(order, instance.arcs), order) for order in (self.ranking, ranking)), key=itemgetter(0)
+        )
 
         def strength(proof: tuple[Packing, list[Part]]) -> tuple[int, int, int]:
             """Of two that leave the same gap, the one with more cases closed, or made, has less left to do."""

@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 from certsolve.errors import CertificateError
 from certsolve.model.certificate import Certificate
 from certsolve.model.instance import Instance, Reading
+from certsolve.model.observations import Observations
 from certsolve.util.text import counted, exact, quoted
 
 Step = Mapping[str, Any]
@@ -17,7 +18,12 @@ Step = Mapping[str, Any]
 
 def _noting(instance: Instance, step: Step, **changes: Any) -> Instance:
     reading = dataclasses.replace(instance.reading, derived=[*instance.reading.derived, dict(step)])
-    return dataclasses.replace(instance, reading=reading, **changes)
+    return dataclasses.replace(
+        instance,
+        reading=reading,
+        observations=Observations(refusal="it is derived from another instance"),
+        **changes,
+    )
 
 
 def subset(instance: Instance, keep: Collection[int]) -> Instance:

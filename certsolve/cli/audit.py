@@ -22,6 +22,8 @@ from certsolve.util.signals import deferring_stops
 @common.time_limit_option
 @common.resume_option
 @common.published_options
+@common.ranges_option
+@common.csv_option
 @common.html_option
 @common.json_option
 @reading_options
@@ -30,6 +32,8 @@ def audit(
     published: str,
     output: str | None,
     budget: Budget,
+    ranges: bool,
+    csv: str | None,
     html: str | None,
     as_json: bool,
     **options: Any,
@@ -40,14 +44,14 @@ def audit(
 
     Exit: 0 it is optimal, 1 it is not, 2 bad call or input, 3 undecided within the time limit.
     """
-    from certsolve.api.audit import audit
+    from certsolve.api.audit import audit, audit_columns, with_ranges
     from certsolve.certificates.check import collector_paused
     from certsolve.readers.published.matching import UnmatchedNames
     from certsolve.report import audits, jsonout, progress
 
     terms = {name: options.pop(name) for name in ("match_names", "published_columns", "resume")}
-    prepare_outputs([output, html], [path, published, options["aliases"]])
-    prepare_outputs([html], [terms["resume"]])
+    prepare_outputs([output, html, csv], [path, published, options["aliases"]])
+    prepare_outputs([html, csv], [terms["resume"]])
     with collector_paused():
         instance = common.read_input(path, options, aliases_serve_another_file=True)
     outputs, aliases = Outputs(output, terms["resume"]), instance.reading.options.get("aliases")
@@ -64,10 +68,15 @@ def audit(
         for warning in found.warnings:
             complain(f"warning: {published}: {warning}")
         outputs.save(found.result)
-        summary = audits.summarise_audit(found, outputs.certificate)
+        if ranges:
+            with common.asking(budget.clock(found.result), common.FINDING_RANGES) as clock:
+                found = with_ranges(found, clock)
+        if csv:
+            outputs.write_csv(csv, found.result, audit_columns(found))
         if html:
             with outputs.writing():
-                common.write_page(html, found.result, budget, audit=summary)
+                common.write_audit_page(html, found, budget)
+        summary = audits.summarise_audit(found, outputs.certificate)
         say(jsonout.to_json(summary) if as_json else audits.audit_text(found, summary))
     if outputs.failed:
         return Exit.BAD_INPUT
@@ -94,7 +103,7 @@ def explain(path: str, everything: bool, html: str | None) -> int:
         raise InputError(f"the checker rejects it ({error})", "There is no proof to explain.", path) from None
     if html:
         origin = origin_of(certificate)
-        result = Result(origin.results, certificate, (), 0, None)
-        common.write_page(html, result, Budget(60), {} if origin.placed else None)
+        result = Result(origin.results, certificate, (), 0, None, {} if origin.placed else None)
+        common.write_page(html, result, Budget(60), tie_break=False)
     say(explanation(certificate, None if everything else 20))
     return Exit.OK

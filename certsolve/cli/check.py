@@ -119,22 +119,28 @@ def _verdict(path: str, terms: dict[str, Any]) -> CheckOutput:
 def check_set(folder: str) -> int:
     """Check the certificates that solve --save-set wrote.
 
-    It prints the ranges and the uniqueness that they prove.
+    It prints the lead, the ranges and the uniqueness that they prove.
 
     Exit: 0 all valid, 1 one is rejected or about something else, 2 bad call, 3 valid, with something left open.
     """
     from certsolve.api.certificate_sets import check_set
     from certsolve.certificates.check import check
     from certsolve.model.json_output import Firmness
-    from certsolve.report import audits, verdicts
+    from certsolve.report import answers, summaries, verdicts
+    from certsolve.util.text import printable
 
     try:
-        optimum, ranges, unique = check_set(folder)
+        optimum, ranges, unique, lead, only_lead = check_set(folder)
     except CertificateError as error:
         say(f"REJECTED, {error}")
         return Exit.REJECTED
     ends = [end for pair in ranges.values() for end in pair]
     firmness = Firmness(ranges=ranges if any(ends) else None, unique=unique)
     summary = verdicts.summarise_verdict(check(optimum), "optimum.json", verified=False)
-    say("\n".join([verdicts.check_text(summary), *audits.firmness_lines(firmness, asked_unique=True)]))
-    return Exit.OK if unique is not None and (all(ends) or not any(ends)) else Exit.GAP
+    lines = [verdicts.check_text(summary), *answers.firmness_lines(firmness, asked_unique=not only_lead)]
+    if lead:
+        said = summaries.summarise_lead(lead, {name: name for name in ranges})
+        lines += ["", *map(printable, answers.lead_words(said))]
+    say("\n".join(lines))
+    settled = only_lead or (unique is not None and (all(ends) or not any(ends)))
+    return Exit.OK if settled and not (lead and lead.open) else Exit.GAP

@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+import contextlib
+import dataclasses
 import math
 import time
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator
 from enum import IntEnum
 from typing import TYPE_CHECKING, Any, TypeVar
 
@@ -14,15 +16,15 @@ from certsolve.cli.streams import complain
 from certsolve.errors import InputError
 
 if TYPE_CHECKING:
-    from certsolve.api.optima import Range
+    from certsolve.api.audit import Audit
     from certsolve.api.result import Result
     from certsolve.model.instance import Instance
-    from certsolve.model.json_output import AuditOutput
     from certsolve.solver.core.clock import Clock
 
 F = TypeVar("F", bound=Callable[..., Any])
 
-_PAGE_RANGES_NAMES, _PAGE_RANGES_SECONDS = 60, 10
+_PAGE_RANGES_NAMES, _AUDIT_PAGE_RANGES_NAMES, _PAGE_RANGES_SECONDS = 60, 400, 10
+FINDING_RANGES = "looking at the other optimal rankings"
 
 
 class Exit(IntEnum):
@@ -71,6 +73,10 @@ published_options = options(
 )
 resume_option = click.option("--resume", metavar="CERT", help="Carry on from a certificate with a gap.")
 html_option = click.option("--html", metavar="FILE", help="Write a page that shows the result and its proof.")
+csv_option = click.option("--csv", metavar="FILE", help="Write a row for each name, for a spreadsheet.")
+ranges_option = click.option(
+    "--ranges", is_flag=True, help="Give each name's best and worst place over all optimal rankings."
+)
 json_option = click.option("--json", "as_json", is_flag=True, help="Print JSON for programs.")
 output_option = click.option(
     "-o", "--output", metavar="CERT", help="Write the certificate here (.gz to gzip it)."
@@ -107,11 +113,13 @@ time_limit_option = click.option(
 )
 
 
-def read_input(path: str, reading: dict[str, Any], aliases_serve_another_file: bool = False) -> Instance:
-    from certsolve.readers import read
+def read_input(
+    path: str, reading: dict[str, Any], aliases_serve_another_file: bool = False, observed: bool = False
+) -> Instance:
+    from certsolve.readers import read, read_observed
     from certsolve.readers.builder import UNUSED_ALIASES
 
-    instance = read(path, **reading)
+    instance = read_observed(path, **reading) if observed else read(path, **reading)
     if aliases_serve_another_file:
         instance.reading.withdraw(UNUSED_ALIASES)
     for warning in instance.reading.warnings:
@@ -119,19 +127,34 @@ def read_input(path: str, reading: dict[str, Any], aliases_serve_another_file: b
     return instance
 
 
-def write_page(
-    path: str,
-    result: Result,
-    budget: Budget,
-    ranges: Mapping[Any, Range] | None = None,
-    audit: AuditOutput | None = None,
-) -> None:
+@contextlib.contextmanager
+def asking(clock: Clock, what: str) -> Iterator[Clock]:
+    """For the solves that follow the main one."""
+    from certsolve.report.progress import status_line
+
+    with clock.catching_ctrl_c(), status_line() as show:
+        if show:
+            clock.on_tick = lambda: show(what, clock.elapsed())
+        yield clock
+
+
+def write_page(path: str, result: Result, budget: Budget, tie_break: bool = True) -> None:
     """Unless they were asked for, ranges get a few seconds, and only where that may be enough."""
     from certsolve.api.optima import Study
     from certsolve.report import page
 
-    if ranges is None and result.optimal and len(result.ranking) <= _PAGE_RANGES_NAMES:
-        clock = budget.clock(result, _PAGE_RANGES_SECONDS)
-        with clock.catching_ctrl_c():
-            ranges = Study(result, clock).ranges()
-    page.write_page(path, result, ranges or {}, audit)
+    if result.ranges is None and result.optimal and len(result.ranking) <= _PAGE_RANGES_NAMES:
+        with asking(budget.clock(result, _PAGE_RANGES_SECONDS), FINDING_RANGES) as clock:
+            result = dataclasses.replace(result, ranges=Study(result, clock).ranges())
+    page.write_page(path, result, tie_break=tie_break)
+
+
+def write_audit_page(path: str, found: Audit, budget: Budget) -> None:
+    from certsolve.api.audit import with_ranges
+    from certsolve.report import audits, page
+
+    result = found.result
+    if result.ranges is None and result.optimal and len(result.ranking) <= _AUDIT_PAGE_RANGES_NAMES:
+        with asking(budget.clock(result, _PAGE_RANGES_SECONDS), FINDING_RANGES) as clock:
+            found = with_ranges(found, clock)
+    page.write_page(path, found.result, audits.summarise_audit(found, None))

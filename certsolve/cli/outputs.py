@@ -13,6 +13,7 @@ from certsolve.util import files
 
 if TYPE_CHECKING:
     from certsolve.api.result import Result
+    from certsolve.api.table import Columns
 
 
 def prepare_outputs(outputs: Sequence[str | None], inputs: Sequence[str | None] = ()) -> None:
@@ -73,6 +74,12 @@ class Outputs:
                 except files.NotWritten as error:
                     self.certificate = str(error.elsewhere) if error.elsewhere else None
                     raise
+
+    def write_csv(self, path: str, result: Result, columns: Columns) -> None:
+        from certsolve.report.csv_file import write_csv
+
+        with self.writing():
+            write_csv(path, columns, [result.instance.vertices[v] for v in result.certificate.ranking])
 
     @contextlib.contextmanager
     def writing(self) -> Iterator[None]:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any
 
 import click
 
@@ -13,21 +13,7 @@ from certsolve.cli.reading import reading_options
 from certsolve.cli.streams import say
 from certsolve.util.signals import deferring_stops
 
-if TYPE_CHECKING:
-    from certsolve.api.result import Result
-    from certsolve.model.json_output import Firmness
-
 _JSON_ARCS_PER_SECOND = 300_000
-
-
-class Questions(NamedTuple):
-    """What is asked about how firm the ranking is."""
-
-    ranges: bool
-    unique: bool
-    listing: int | None
-    what_if: tuple[str, ...]
-    save_set: str | None
 
 
 @click.command()
@@ -39,94 +25,76 @@ class Questions(NamedTuple):
 @click.option(
     "--require", multiple=True, metavar='"A>B"', help="Admit only rankings with A above B. Repeatable."
 )
-@click.option(
-    "--ranges", is_flag=True, help="Give each name's best and worst place over all optimal rankings."
-)
+@click.option("--lead", is_flag=True, help="Say how much more a ranking with another name first would cost.")
+@common.ranges_option
 @click.option("--unique", is_flag=True, help="Say whether any other ranking is optimal too.")
 @click.option("--list", "listing", type=click.IntRange(1), metavar="N", help="List up to N optimal rankings.")
 @click.option("--what-if", multiple=True, metavar='"A>B"', help="Say what it would cost to put A above B.")
+@click.option("--save-set", metavar="DIR", help="Save the certificates for --lead, --ranges and --unique.")
 @click.option(
-    "--save-set", metavar="DIR", help="Save the certificates for --ranges and --unique, for check-set."
+    "--bootstrap",
+    type=click.IntRange(1),
+    metavar="N",
+    help="Rank N samples of the games or voters, to show luck.",
 )
+@click.option("--seed", type=click.IntRange(0), default=0, show_default=True, help="For --bootstrap.")
+@common.csv_option
 @common.html_option
 @common.json_option
 @reading_options
-def solve(
-    path: str, output: str | None, budget: Budget, html: str | None, as_json: bool, **options: Any
-) -> int:
+def solve(path: str, output: str | None, budget: Budget, as_json: bool, **options: Any) -> int:
     """Find the best ranking, and prove it.
 
     INPUT says who beat whom: an arc list, a match list, a matrix, ballots and more. - is standard input.
 
     Exit: 0 proven optimal, 2 bad call or input, 3 a valid ranking and bound with a gap between them.
     """
-    from certsolve.api.requirements import Names
+    from certsolve.api.questions import Questions, answer
     from certsolve.api.solve import solve
+    from certsolve.api.table import columns_of
     from certsolve.certificates.check import collector_paused
     from certsolve.report import jsonout, plain, progress, summaries
 
     search = {name: options.pop(name) for name in ("engine", "proof", "require", "resume", "jobs", "client")}
-    questions = Questions(*(options.pop(name) for name in Questions._fields))
-    prepare_outputs([output, html], [path, options["aliases"]])
-    prepare_outputs([html], [search["resume"]])
-    if questions.save_set:
-        from certsolve.api.certificate_sets import prepare_folder
+    html, csv, folder = (options.pop(name) for name in ("html", "csv", "save_set"))
+    asked = Questions(**{name: options.pop(name) for name in Questions._fields if name != "keep"})
+    prepare_outputs([output, html, csv], [path, options["aliases"]])
+    prepare_outputs([html, csv], [search["resume"]])
+    if folder:
+        from certsolve.api.certificate_sets import prepare_folder, save_set
 
-        prepare_folder(questions.save_set, [output, html])
-        questions = questions._replace(ranges=questions.ranges or not questions.unique)
+        prepare_folder(folder, [output, html, csv])
+        asked = asked._replace(ranges=asked.ranges or not (asked.unique or asked.lead), keep=True)
     with collector_paused():
-        instance = common.read_input(path, options)
-    for requirement in questions.what_if:
-        Names(instance).pair(requirement)  # a misspelt name should not wait for the search
+        instance = common.read_input(path, options, observed=bool(asked.bootstrap))
+    asked.check(instance)
     listing_upsets = len(instance.arcs) / _JSON_ARCS_PER_SECOND if as_json else 0
-    outputs = Outputs(output, search["resume"])
+    outputs, firmness = Outputs(output, search["resume"]), None
     with deferring_stops(), collector_paused():
         with progress.bounds_line() as show:
-            seconds = max(0, budget.left() - listing_upsets)
+            seconds = max(0, budget.left() - listing_upsets) * asked.time_for_the_ranking
             result = solve(
                 instance, time_limit=seconds, progress=show, checkpoint=outputs.checkpoint, **search
             )
         outputs.save(result)
-        firmness = _answer(questions, result, budget, outputs) if any(questions) else None
+        if asked:
+            doing = "ranking samples" if asked.bootstrap else common.FINDING_RANGES
+            with common.asking(budget.clock(result), doing) as clock:
+                answers = answer(asked, result, clock, search["jobs"], search["client"])
+            result = answers.result
+            firmness = summaries.summarise_firmness(answers) if asked.about_optima else None
+            if folder:
+                with outputs.writing():
+                    save_set(folder, answers.evidence)
+        if csv:
+            outputs.write_csv(csv, result, columns_of(result))
         if html:
             with outputs.writing():
-                common.write_page(html, result, budget, ranges=firmness.ranges if firmness else None)
+                common.write_page(html, result, budget)
         if as_json:
             say(jsonout.to_json(summaries.summarise_result(result, outputs.certificate, firmness=firmness)))
         else:
-            say(plain.solve_text(result, outputs.certificate))
-            if firmness:
-                from certsolve.report.audits import firmness_lines
-
-                say("\n".join(firmness_lines(firmness, questions.unique)))
+            say(plain.solve_text(result, outputs.certificate, firmness, asked.unique))
     if outputs.failed:
         return Exit.BAD_INPUT
     return Exit.OK if result.optimal else Exit.GAP
-
-
-def _answer(questions: Questions, result: Result, budget: Budget, outputs: Outputs) -> Firmness:
-    from certsolve.api.certificate_sets import save_set
-    from certsolve.api.optima import Study
-    from certsolve.model.json_output import Firmness, WhatIf
-    from certsolve.report.progress import status_line
-
-    clock = budget.clock(result)
-    study, answers = Study(result, clock, keep=bool(questions.save_set)), dict[str, Any]()
-    with clock.catching_ctrl_c(), status_line() as show:
-        if show:
-            clock.on_tick = lambda: show("looking at the other optimal rankings", clock.elapsed())
-        prices = {question: study.what_if(question) for question in questions.what_if}
-        if questions.unique:
-            answers["unique"] = study.unique()
-        if questions.ranges:
-            ranges = answers["ranges"] = study.ranges()
-            ends = [(place, end) for place, pair in enumerate(ranges.values(), 1) for end in pair]
-            if (tied := any(end not in (place, None) for place, end in ends)) or all(end for _, end in ends):
-                answers["unique"] = not tied
-        if questions.listing:
-            answers["rankings"], answers["complete"] = study.listing(questions.listing)
-    if questions.save_set:
-        with outputs.writing():
-            save_set(questions.save_set, study.evidence)
-    what_if = [WhatIf(requirement=text, at_least=low, at_most=high) for text, (low, high) in prices.items()]
-    return Firmness(**answers, what_if=what_if)

@@ -4,8 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Hashable, Mapping
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any
 
+from certsolve.model.observations import Observations
 from certsolve.util.text import Exact, counted, in_units
 
 
@@ -92,6 +94,29 @@ class Instance:
     draws: Mapping[tuple[int, int], int] = field(compare=False)
     """How often two vertices drew. Draws are shown in records, and play no part in the cost."""
     reading: Reading = field(compare=False)
+    observations: Observations | str | None = field(default=None, compare=False)
+    """The games or ballots behind the weights, or the path of a file to read again for them."""
+
+    @cached_property
+    def totals(self) -> tuple[list[int], list[int], list[int]]:
+        """For each vertex, the weight that it won and lost, and how often it drew."""
+        won, lost, drawn = ([0] * len(self.vertices) for _ in range(3))
+        for u, v, w in self.arcs:
+            won[u] += w
+            lost[v] += w
+        for (u, v), times in self.draws.items():
+            drawn[u] += times
+            drawn[v] += times
+        return won, lost, drawn
+
+    @cached_property
+    def without_results(self) -> frozenset[int]:
+        """The vertices that neither beat, lost to nor drew with another."""
+        won, lost, drawn = self.totals
+        level = {v for v, (a, b, c) in enumerate(zip(won, lost, drawn, strict=True)) if a == b and not c}
+        if any(won[v] for v in level):  # which may be from loops alone
+            level -= {u for u, v, w in self.arcs if u in level and w and u != v}
+        return frozenset(level)
 
     @property
     def total_weight(self) -> Exact:

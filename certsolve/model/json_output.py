@@ -120,6 +120,34 @@ class Firmness(Output):
     what_if: list[WhatIf] = []
 
 
+class Lead(Output):
+    """How safe first place is, against the names that results link to the leader."""
+
+    leader: str | None
+    challenger: str | None = Field(
+        description="First in a ranking that costs `at_most` more than the optimum."
+    )
+    margin: Amount | None = Field(
+        description="The least cost with another name first, less the optimum. null if open, or with no challenger."
+    )
+    open: bool = Field(description="Whether time ran out before the two bounds on the margin met.")
+    at_least: Amount | None
+    at_most: Amount | None
+
+
+class Bootstrap(Output):
+    """Where names stood when the games or voters were drawn again. It is statistics, and not proof."""
+
+    samples: int = Field(description="Those that were ranked within the time limit.")
+    asked: int
+    seed: int
+    resampled: str = Field(description="What was drawn, in words.")
+    unproven: int = Field(description="Samples whose ranking is only the best found.")
+    intervals: dict[str, tuple[int, int]] = Field(description="The middle 95% of each name's places, from 1.")
+    first: dict[str, float] = Field(description="The share of samples in which each name is first.")
+    note: str = "This is statistics, not proof."
+
+
 class Against(Output):
     """The author's choices, under which the input gives the certificate's instance."""
 
@@ -175,6 +203,13 @@ class SolveOutput(Output):
     certificate_file: str | None
     seconds: float
     firmness: Firmness | None = None
+    tie_break: str | None = Field(
+        default=None, description="How this ranking was chosen among those of its cost."
+    )
+    no_results: list[str] = Field(default=[], description="Names whose places mean nothing.")
+    few_results: list[str] = Field(default=[], description="Names whose top place rests on very few results.")
+    lead: Lead | None = None
+    bootstrap: Bootstrap | None = None
 
 
 class CheckOutput(Output):
@@ -250,6 +285,17 @@ class Move(Output):
     results: list[Meeting]
 
 
+class Misplaced(Output):
+    """A name that no optimal ranking has in its published place."""
+
+    name: str
+    published: tuple[int, int] = Field(
+        description="The first and last of the places that it shares, or its own twice."
+    )
+    best: int | None
+    worst: int | None
+
+
 class AuditOutput(Output):
     """The output of `certsolve audit --json`."""
 
@@ -270,3 +316,16 @@ class AuditOutput(Output):
     best: SolveOutput
     warnings: list[str] = Field(default=[], description="About how the published file was read.")
     shared_places: SharedPlaces | None = None
+    reversed_pairs: int | None = Field(default=None, description="Of the published pairs, in `best`.")
+    closeness: Literal["exact", "single moves", "partial"] | None = Field(
+        default=None,
+        description="No optimum reverses fewer; no single free move does; or the moves were cut short.",
+    )
+    win_share_cost: Amount | None = Field(default=None, description="Of the order by share of wins.")
+    bradley_terry_cost: Amount | None = None
+    outside: list[Misplaced] | None = Field(
+        default=None, description="Furthest first. null without --ranges."
+    )
+    undecided: list[str] = Field(
+        default=[], description="Names that may be outside, but whose range is open."
+    )

@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+import dataclasses
 import os
 from collections.abc import Mapping, Sequence
 from typing import Any
 
 from certsolve.errors import InputError
 from certsolve.model.instance import Instance
+from certsolve.model.observations import Observations
 from certsolve.readers import registry
 from certsolve.readers.aliases import Aliases, load_aliases
 from certsolve.readers.builder import Builder
@@ -62,20 +64,44 @@ def read(
         InputError: with the file, the line, the cause and what to do.
     """
     keywords = locals()
-    options = options_from(**{name: keywords[name] for name in NAMES})
+    return _read(source, options_from(**{name: keywords[name] for name in NAMES}), observing=False)
+
+
+def _read(source: object, options: Options, observing: bool) -> Instance:
+    """Objects always keep their games or ballots, since they may not be there to read again."""
     if isinstance(source, Instance):
         if options.given():
             raise InputError("an Instance has been read already", "Give the options with the original input.")
         return source
-    builder = Builder(options)
     if not isinstance(source, str | os.PathLike):
         from certsolve.readers.python_objects import read_object
 
-        read_object(source, builder)
+        read_object(source, builder := Builder(options, observing=True))
         return builder.instance()
-    with open_source(os.fsdecode(source), options.encoding) as opened:
+    path, builder = os.fsdecode(source), Builder(options, observing=observing)
+    with open_source(path, options.encoding) as opened:
         read_source(opened, builder)
-        return _with_warnings(builder)
+        found = _with_warnings(builder)
+    return (
+        found
+        if observing
+        else dataclasses.replace(found, observations=path if path == "-" else os.path.abspath(path))
+    )
+
+
+def read_observed(source: object, **options: Any) -> Instance:
+    """With its games or ballots one by one. An Instance from a file has that file read again."""
+    found = _read(source, options_from(**options), observing=True)
+    if isinstance(found.observations, Observations):
+        return found
+    path = found.observations
+    again = (
+        _read(path, options_from(**found.reading.options), True) if path and os.path.isfile(path) else None
+    )
+    if again is None or again != found:
+        cause = "this Instance keeps no single games or ballots, and its file is gone or has changed"
+        raise InputError(cause, "Read the input again from a file.", found.reading.file)
+    return again
 
 
 def options_from(**keywords: Any) -> Options:

@@ -12,7 +12,8 @@ from certsolve.readers.raw.delimited import split
 from certsolve.readers.raw.source import open_source
 from certsolve.readers.tables import words
 from certsolve.readers.tables.common import titles
-from certsolve.util.text import never_a_formula, quoted
+from certsolve.util.spreadsheet import unguarded
+from certsolve.util.text import quoted
 
 Aliases = str | os.PathLike[str] | Mapping[str, str]
 
@@ -37,12 +38,7 @@ def load_aliases(aliases: Aliases) -> dict[str, str]:
         for row in found:
             if len(row.cells) != 2 or not row.cells[0]:
                 raise InputError("the row does not hold two names", _ADVICE, line=row.line)
-        return _resolved([(row.line, _unguarded(row.cells[0]), _unguarded(row.cells[1])) for row in found])
-
-
-def _unguarded(name: str) -> str:
-    """Without the apostrophe that keeps a spreadsheet from taking a name for a formula."""
-    return name[1:] if name == never_a_formula(name[1:]) != name[1:] else name
+        return _resolved([(row.line, unguarded(row.cells[0]), unguarded(row.cells[1])) for row in found])
 
 
 def _resolved(rows: list[tuple[int | None, str, str]]) -> dict[str, str]:

@@ -53,11 +53,21 @@ class BallotBox:
                 raise InputError(f"the ballot ranks {name} twice", "Keep only one of its places.")
             if len(ballot) > 1 and voters and not self._builder.reading.example:
                 self._show(ballot, voter)
+        if self._builder.observed:
+            self._builder.observed.unranked_last = self._unranked_last
+            self._observe(ballot, *((1, voters) if ballots is None else (voters, ballots)))
         sums = self._waiting.setdefault(ballot, [0, 0])
         sums[0] += voters if ballots is None else voters * ballots
         sums[1] += ballots if ballots is not None else voters if voters.denominator == 1 else 1
         if len(self._waiting) >= 5_000 and not self._must_wait:
             self._count_waiting()
+
+    def _observe(self, ballot: Tiers, weight: Exact, times: Exact) -> None:
+        """A count that is not whole is the weight of one ballot."""
+        if times.denominator == 1:
+            self._builder.observe("voter", ballot, weight, int(times))
+        else:
+            self._builder.observe("voter", ballot, weight * times, 1)
 
     def cast_best_places(self, tiers: Tiers, voters: Exact = 1) -> None:
         """For a cast vote record, on which a name that is ranked twice keeps its best place."""

@@ -6,10 +6,12 @@ import math
 import re
 from collections import Counter
 from collections.abc import Hashable, Iterable, Mapping
+from fractions import Fraction
 from types import TracebackType
 
 from certsolve.errors import InputError
 from certsolve.model.instance import Instance, Reading
+from certsolve.model.observations import Observations, Rule
 from certsolve.readers import limits
 from certsolve.readers.options import Options, flag
 from certsolve.readers.raw.cells import clean
@@ -32,7 +34,7 @@ def name_order(name: str) -> tuple[str, str]:
 class Builder:
     """Names and summed weights, in memory that follows the pairs and not the rows."""
 
-    def __init__(self, options: Options, by: str | None = None) -> None:
+    def __init__(self, options: Options, by: str | None = None, observing: bool = False) -> None:
         self.options, self.by = options, by
         self.groups: dict[str, Builder | InputError] | None = None
         """Where the rows are split `by` a column, their results go here instead."""
@@ -45,6 +47,8 @@ class Builder:
         self.draws: Counter[tuple[int, int]] = Counter()
         self.games: Counter[int] | None = Counter() if options.min_games else None
         """Each name's results, which are counted only for --min-games."""
+        self.observed = Observations() if observing else None
+        """The games or ballots one by one, which are kept only for a bootstrap."""
         self.weight = None if options.weight == "majority" else options.weight
         """--weight as a reader applies it. A majority is taken at the end, here."""
         self.heeded: set[str] = set()
@@ -155,6 +159,24 @@ class Builder:
                 limits.at_most(len(self.arcs), limits.ARCS, "arcs")
         if self.games is not None:
             self.count_games({winner, loser}, math.ceil(weight) if games is None else games)
+        if games and weight != games and self.observed and not self.observed.noun:
+            each = weight // games if weight % games == 0 else Fraction(weight, games)
+            self.observed.listed[((winner,), (loser,)), each] += games
+
+    def observe(self, noun: str, tiers: Iterable[Iterable[int]], weight: Exact, times: int) -> None:
+        """For a reader whose every ballot or game gives several arcs. Call it before adding those."""
+        if self.observed:
+            self.observed.noun = noun
+            self.observed.listed[tuple(map(tuple, tiers)), weight] += times
+
+    def cannot_resample(self, why: str) -> None:
+        if self.observed:
+            self.observed.refusal = why
+
+    def _note_rule(self, rule: Rule) -> None:
+        if self.observed:
+            self.observed.totals = self.observed.totals if self.observed.rules else self.arcs
+            self.observed.rules.append(rule)
 
     def count_games(self, vertices: Iterable[int], games: int) -> None:
         if self.games is not None:
@@ -195,9 +217,11 @@ class Builder:
         self.allow_weights("unit", "margin")
         self.reading.weights = own
         if self.weight == "unit":
+            self._note_rule("unit")
             self.arcs = {pair: 1 for pair, w in self.arcs.items() if w}
             self.reading.weights = "1 for each arc"
         elif self.weight == "margin":
+            self._note_rule("margin")
             self.arcs = self._margins()
             self.reading.weights = "the margin between the two directions"
 
@@ -207,7 +231,7 @@ class Builder:
 
     def fork(self) -> Builder:
         """An empty builder on which to try a reading."""
-        trial = Builder(self.options, self.by)
+        trial = Builder(self.options, self.by, self.observed is not None)
         trial.heeded, trial.unit = set(self.heeded), self.unit
         return trial
 
@@ -231,6 +255,7 @@ class Builder:
         self._account_for_options()
         self.reading.example = self.example()
         if self.options.weight == "majority" and self.weight is None:
+            self._note_rule("majority")
             self.arcs = dict.fromkeys(self._margins(), 1)
             self.reading.weights = "1 for each pair's overall winner"
         if self.games is not None:
@@ -249,7 +274,9 @@ class Builder:
         for (u, v), times in self.draws.items():
             draws[min(place[u], place[v]), max(place[u], place[v])] += times
         labels = tuple(self.labels.get(name, name) for name in names)
-        return Instance(tuple(names), tuple(arcs), scale, labels, dict(draws), self.reading)
+        if self.observed:
+            self.observed.renumber({v: place[v] for v in self.ids.values()})
+        return Instance(tuple(names), tuple(arcs), scale, labels, dict(draws), self.reading, self.observed)
 
     def _account_for_options(self) -> None:
         for option in self.options.given():

@@ -1,4 +1,4 @@
-"""What `audit` prints, and what `solve` adds about how firm its ranking is."""
+"""What `audit` prints."""
 
 from __future__ import annotations
 
@@ -8,12 +8,19 @@ from collections.abc import Mapping
 
 from certsolve.api.audit import Audit, Move
 from certsolve.model import json_output as output
+from certsolve.report.answers import firmness_lines, span
 from certsolve.report.layout import table
 from certsolve.report.plain import reading_lines
 from certsolve.report.summaries import summarise_result
-from certsolve.util.text import counted, exact, listed, never_a_formula, printable
+from certsolve.util.spreadsheet import never_a_formula
+from certsolve.util.text import counted, exact, listed, printable
 
 MEASURE = "The measure is upsets, which a points table or a rating never set out to minimise."
+_CLOSENESS = {
+    "exact": "and none of its cost reverses fewer",
+    "single moves": "and no single move at no cost reverses fewer, though another of its cost might",
+    "partial": "and the single moves that bring it closer were cut short",
+}
 
 
 def summarise_audit(audit: Audit, certificate_file: str | None) -> output.AuditOutput:
@@ -33,7 +40,14 @@ def summarise_audit(audit: Audit, certificate_file: str | None) -> output.AuditO
             for move in found
         ]
 
-    best = summarise_result(audit.result, certificate_file)
+    ranges = audit.result.ranges
+    outside = [output.Misplaced(**one._replace(name=name[one.name])._asdict()) for one in audit.outside or ()]
+    firmness = None if ranges is None else output.Firmness(ranges={name[v]: ranges[v] for v in ranges})
+    closeness = audit.closeness and (
+        f"The best ranking shown reverses {counted(audit.reversed_pairs or 0, 'published pair')}, "
+        f"{_CLOSENESS[audit.closeness]}. That is a tie-break, and no part of the proof."
+    )
+    best = summarise_result(audit.result, certificate_file, firmness=firmness, tie_break=closeness)
     return output.AuditOutput(
         optimal=audit.optimal,
         published_cost=audit.published_cost,
@@ -48,6 +62,12 @@ def summarise_audit(audit: Audit, certificate_file: str | None) -> output.AuditO
         best=best,
         warnings=list(audit.warnings),
         shared_places=audit.shared_places and output.SharedPlaces(**audit.shared_places._asdict()),
+        reversed_pairs=audit.reversed_pairs,
+        closeness=audit.closeness,
+        win_share_cost=audit.win_share_cost,
+        bradley_terry_cost=audit.bradley_terry_cost,
+        outside=None if audit.outside is None else outside,
+        undecided=[name[label] for label in audit.undecided],
     )
 
 
@@ -78,6 +98,32 @@ def verdict(summary: output.AuditOutput) -> tuple[str, str]:
     )
 
 
+def scale(summary: output.AuditOutput) -> list[tuple[str, str]]:
+    """What each order's upsets weigh, the least first."""
+    costs = {
+        "the optimum" if summary.best.optimal else "the best found": summary.upper_bound,
+        "the published ranking": summary.published_cost,
+        "by Bradley–Terry": summary.bradley_terry_cost,
+        "by share of wins": summary.win_share_cost,
+    }
+    return [(what, exact(cost)) for what, cost in sorted(costs.items(), key=lambda pair: pair[1])]
+
+
+def outside_words(summary: output.AuditOutput) -> str:
+    """What leads up to the list of names outside their range."""
+    count, left = len(summary.outside or ()), len(summary.undecided)
+    open_ = (
+        f" For {counted(left, 'other name') if count else counted(left, 'name')}, that was left open."
+        * bool(left)
+    )
+    if count:
+        their = "its published place" if count == 1 else "their published places"
+        return f"No optimal ranking has {'this name' if count == 1 else f'these {count:,} names'} in {their}.{open_}"
+    if left:
+        return f"No name is proven to be published outside its range.{open_}"
+    return "Every name's published place lies within its range over the optimal rankings."
+
+
 def results_behind(move: output.Move) -> str:
     return (
         listed([f"{exact(m.won)}–{exact(m.lost)} v {m.opponent}" for m in move.results], 4)
@@ -93,12 +139,18 @@ def audit_text(audit: Audit, summary: output.AuditOutput) -> str:
             *table([[u, "=", v] for u, v in summary.guessed.items()], "<<<"),
         ]
     lines += ["", *verdict(summary), MEASURE]
+    lines += ["", "For scale, what the upsets weigh:", *table(scale(summary), "<>")]
+    if summary.outside is not None:
+        rows = [[one.name, span(*one.published), span(one.best, one.worst)] for one in summary.outside]
+        lines += ["", outside_words(summary)]
+        lines += table([["name", "published", "range"], *rows], "<<<") if rows else []
     if summary.movers:
         rows = [[move.name, f"{move.published} → {move.to}", results_behind(move)] for move in summary.movers]
         lines += [
             "",
             "The names that move most, to one of the best rankings (won–lost):",
             *table(rows, "<<<"),
+            summary.best.tie_break or "",
         ]
     if summary.moves:
         rows = [
@@ -111,6 +163,8 @@ def audit_text(audit: Audit, summary: output.AuditOutput) -> str:
             "",
             f"Note: no win links {len(summary.best.groups):,} groups of names, so nothing orders them.",
         ]
+    if summary.best.firmness:
+        lines += firmness_lines(summary.best.firmness, asked_unique=False)
     if summary.best.certificate_file:
         lines += ["", f"Certificate: {printable(summary.best.certificate_file)}"]
     return "\n".join(lines)
@@ -122,38 +176,3 @@ def aliases_file(guess: Mapping[str, str]) -> str:
     rows = [[never_a_formula(printable(name)) for name in pair] for pair in guess.items()]
     csv.writer(out, lineterminator="\n").writerows([["alias", "name"], *rows])
     return out.getvalue().rstrip("\n")
-
-
-def span(best: int | None, worst: int | None) -> str:
-    if best == worst:
-        return str(best or "open")
-    return f"{best or 'open'} to {worst or 'open'}"
-
-
-def firmness_lines(firm: output.Firmness, asked_unique: bool) -> list[str]:
-    lines = []
-    if firm.ranges is not None:
-        rows = [[name, span(*ends)] for name, ends in firm.ranges.items()]
-        lines += ["", "Places over all optimal rankings:", *(table(rows, "<<") if rows else [])]
-    if firm.unique is not None:
-        lines += [
-            "",
-            "This is the only optimal ranking."
-            if firm.unique
-            else "It is not unique: other rankings are optimal too.",
-        ]
-    elif asked_unique:
-        lines += ["", "Whether it is unique is left open."]
-    if firm.rankings is not None:
-        count = counted(len(firm.rankings), "optimal ranking")
-        lines += ["", f"All {count}:" if firm.complete else f"{count}, and there may be more:"]
-        lines += [printable(f"  {' > '.join(ranking)}") for ranking in firm.rankings]
-    for question in firm.what_if:
-        extra = exact(question.at_most)
-        extra = (
-            extra
-            if question.at_least == question.at_most
-            else f"between {exact(question.at_least)} and {extra}"
-        )
-        lines += ["", printable(f"Requiring {question.requirement} would cost {extra} more.")]
-    return lines

@@ -5,7 +5,6 @@ from __future__ import annotations
 import base64
 import gzip
 import hashlib
-from collections.abc import Hashable, Mapping
 from importlib import resources
 from itertools import pairwise
 from pathlib import Path
@@ -13,11 +12,10 @@ from typing import Any
 
 import jinja2
 
-from certsolve.api.optima import Range
 from certsolve.api.result import Result
 from certsolve.model import json_output as output
 from certsolve.model.certificate import Leaf, as_file, given_pairs
-from certsolve.report import audits
+from certsolve.report import answers, audits
 from certsolve.report.explanation import Teller
 from certsolve.report.plain import reading_lines
 from certsolve.report.summaries import summarise_result
@@ -27,7 +25,7 @@ from certsolve.util.text import exact, printable
 
 _DRAWN = 400
 """Only so many names are drawn in the matrix and the chart."""
-_UPSETS, _CYCLES = 2_000, 12
+_UPSETS, _CYCLES, _CONTENDERS = 2_000, 12, 6
 
 
 def _asset(name: str) -> str:
@@ -87,9 +85,37 @@ def _upsets(result: Result, teller: Teller) -> list[dict[str, Any]]:
     ]
 
 
+def _rows(
+    summary: output.SolveOutput, result: Result, audit: output.AuditOutput | None
+) -> list[dict[str, Any]]:
+    """What the ranking's table says of each name. A bar is two places, and ends at the name's own where it is open."""
+    marks, found = answers.marks(summary), summary.bootstrap
+    marks |= {
+        one.name: f"published {answers.span(*one.published)}" for one in (audit and audit.outside) or ()
+    }
+    rows = []
+    for record, label in zip(summary.records, result.ranking, strict=True):
+        row = {**vars(record), "mark": marks.get(record.name), "bars": [], "interval": "", "first": ""}
+        if found and record.name in found.intervals:
+            row["interval"] = answers.span(*found.intervals[record.name])
+            row["first"] = answers.percent(found.first[record.name])
+            row["bars"].append(("luck", *found.intervals[record.name]))
+        if result.ranges:
+            row["range"] = answers.span(*result.ranges[label])
+            row["bars"].append(("range", *(end or record.place for end in result.ranges[label])))
+        rows.append(row)
+    return rows
+
+
+def _first_places(found: output.Bootstrap | None) -> list[tuple[str, float]]:
+    shares = sorted(found.first.items(), key=lambda pair: -pair[1]) if found else []
+    return [(name, share) for name, share in shares[:_CONTENDERS] if share]
+
+
 def write_page(
-    path: str, result: Result, ranges: Mapping[Hashable, Range], audit: output.AuditOutput | None = None
+    path: str, result: Result, audit: output.AuditOutput | None = None, tie_break: bool = True
 ) -> None:
+    """`tie_break` says that this run chose the ranking, and did not find it in a certificate."""
     summary, teller = summarise_result(result, None, 0), Teller(result.certificate)
     upper, lower = exact(summary.upper_bound), exact(summary.lower_bound)
     given = given_pairs(len(summary.required))
@@ -122,7 +148,10 @@ def write_page(
     environment = jinja2.Environment(
         autoescape=True, trim_blocks=True, lstrip_blocks=True, undefined=jinja2.StrictUndefined
     )
-    environment.filters.update(exact=exact, text=printable, behind=audits.results_behind)
+    environment.filters.update(
+        exact=exact, text=printable, behind=audits.results_behind, percent=answers.percent
+    )
+    environment.globals.update(span=answers.span, drawn=_DRAWN)
     html = environment.from_string(_asset("page.html")).render(
         headline=headline,
         figures=figures,
@@ -130,7 +159,16 @@ def write_page(
         summary=summary,
         audit=audit,
         reading=reading_lines(result.instance) if result.instance.reading.weights else [],
-        spans=[audits.span(*ranges[label]) for label in result.ranking] if ranges else [],
+        rows=_rows(summary, result, audit),
+        ranged=bool(result.ranges),
+        sampled=bool(summary.bootstrap and summary.bootstrap.samples),
+        tie_break=audit.best.tie_break if audit else tie_break and summary.tie_break,
+        cautions=answers.cautions(summary),
+        lead=answers.lead_words(summary.lead, bool(summary.groups)) if summary.lead else [],
+        bootstrap=answers.bootstrap_words(summary.bootstrap) if summary.bootstrap else [],
+        first_places=_first_places(summary.bootstrap),
+        scale=audits.scale(audit) if audit else [],
+        outside=audits.outside_words(audit) if audit and audit.outside is not None else "",
         published=[was[v] for v in result.certificate.ranking[:_DRAWN]] if audited else [],
         published_names=[teller.names[v] for v in audited.ranking[:_DRAWN]] if audited else [],
         matrix=_matrix(result, teller),

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import heapq
 from collections import Counter
+from collections.abc import Mapping
 from typing import TYPE_CHECKING
 
 from certsolve.api.result import Result
@@ -11,6 +12,7 @@ from certsolve.model import json_output as output
 from certsolve.model.certificate import given_pairs
 from certsolve.model.instance import Instance
 from certsolve.readers.options import as_flags
+from certsolve.report import answers
 from certsolve.report.layout import table
 from certsolve.report.summaries import summarise_result
 from certsolve.solver.core.component import places
@@ -62,12 +64,15 @@ def claim(lower: Exact, upper: Exact, required: int) -> str:
     return f"Cost {exact(upper)}, lower bound {exact(lower)}: {verdict}{given_pairs(required)}."
 
 
-def _ranking_lines(records: list[output.Record]) -> list[str]:
-    rows = [["#", "name", "won", "drawn", "lost"]]
-    rows += [[str(r.place), r.name, exact(r.won), str(r.drawn), exact(r.lost)] for r in records]
+def _ranking_lines(records: list[output.Record], marks: Mapping[str, str] = {}) -> list[str]:
+    rows = [["#", "name", "won", "drawn", "lost", ""]]
+    rows += [
+        [str(r.place), r.name, exact(r.won), str(r.drawn), exact(r.lost), marks.get(r.name, "")]
+        for r in records
+    ]
     if any(record.drawn for record in records):
-        return table(rows, "><>>>")
-    return table([row[:3] + row[4:] for row in rows], "><>>")
+        return table(rows, "><>>><")
+    return table([row[:3] + row[4:] for row in rows], "><>><")
 
 
 def _upset_lines(summary: output.SolveOutput, count: int) -> list[str]:
@@ -92,11 +97,18 @@ def _engine_lines(components: list[output.ComponentSummary]) -> list[str]:
     return lines
 
 
-def solve_text(result: Result, certificate_file: str | None) -> str:
-    summary = summarise_result(result, certificate_file, _UPSETS_SHOWN)
+def solve_text(
+    result: Result, certificate_file: str | None, firmness: output.Firmness | None, asked_unique: bool
+) -> str:
+    summary = summarise_result(result, certificate_file, _UPSETS_SHOWN, firmness)
     place = places(result.certificate.ranking)
     count = sum(1 for u, v, w in result.instance.arcs if w and place[u] >= place[v])
-    lines = [*reading_lines(result.instance), "", *_ranking_lines(summary.records), ""]
+    lines = [
+        *reading_lines(result.instance),
+        "",
+        *_ranking_lines(summary.records, answers.marks(summary)),
+        "",
+    ]
     lines += [*_upset_lines(summary, count), "", *required_lines(summary.required)]
     lines += [
         claim(summary.lower_bound, summary.upper_bound, len(summary.required)),
@@ -105,13 +117,16 @@ def solve_text(result: Result, certificate_file: str | None) -> str:
     lines += _engine_lines(summary.components)
     if summary.stopped:
         lines.append(_WHY_A_GAP[summary.stopped])
+    if summary.tie_break and len(summary.ranking) > 1:
+        lines.append(summary.tie_break)
     if summary.groups:
         groups = listed([f"({listed(group, 3)})" for group in summary.groups], 4)
         note = f"Note: no win links these {len(summary.groups):,} groups, so nothing orders them: {groups}."
         lines.append(printable(note))
+    lines += [printable(f"Note: {caution}") for caution in answers.cautions(summary)]
     if certificate_file:
         lines.append(f"Certificate: {printable(certificate_file)}")
-    return "\n".join(lines)
+    return "\n".join(lines + answers.answer_lines(summary, asked_unique))
 
 
 def inspect_text(instance: Instance, summary: output.InspectOutput) -> str:

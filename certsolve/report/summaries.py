@@ -2,11 +2,21 @@
 
 from __future__ import annotations
 
+from collections.abc import Hashable, Mapping
+from typing import Any
+
+from certsolve.api.findings import Bootstrap, Lead
+from certsolve.api.questions import Answers
 from certsolve.api.result import Result, upset_arcs
 from certsolve.model import json_output as output
 from certsolve.model.certificate import Certificate, Leaf
 from certsolve.model.instance import Instance
 from certsolve.util.text import counted, exact, in_units
+
+TIE_BREAK = (
+    "Among rankings of this cost, one close to the Bradley–Terry order is shown. "
+    "That is a tie-break, and no part of the proof."
+)
 
 
 def summarise_input(instance: Instance) -> output.InputSummary:
@@ -64,14 +74,7 @@ def summarise_proof(certificate: Certificate) -> output.ProofSummary:
 
 
 def _records(instance: Instance, ranking: list[int]) -> list[output.Record]:
-    won, drawn, lost = ([0] * len(ranking) for _ in range(3))
-    for u, v, w in instance.arcs:
-        won[u] += w
-        lost[v] += w
-    for (u, v), times in instance.draws.items():
-        drawn[u] += times
-        drawn[v] += times
-    scale = instance.scale
+    (won, lost, drawn), scale = instance.totals, instance.scale
     return [
         output.Record(
             place=place,
@@ -85,12 +88,37 @@ def _records(instance: Instance, ranking: list[int]) -> list[output.Record]:
 
 
 def summarise_inspection(instance: Instance) -> output.InspectOutput:
-    won = [0] * len(instance.vertices)
-    for u, _, w in instance.arcs:
-        won[u] -= w
-    records = _records(instance, sorted(range(len(won)), key=won.__getitem__))
+    won = instance.totals[0]
+    records = _records(instance, sorted(range(len(won)), key=lambda v: -won[v]))
     return output.InspectOutput(
         **vars(summarise_input(instance)), options=instance.reading.options, records=records
+    )
+
+
+def summarise_lead(lead: Lead, name: Mapping[Hashable, str]) -> output.Lead:
+    leader, challenger = (None if one is None else name[one] for one in (lead.leader, lead.challenger))
+    figures = {key: getattr(lead, key) for key in ("margin", "open", "at_least", "at_most")}
+    return output.Lead(leader=leader, challenger=challenger, **figures)
+
+
+def _bootstrap(found: Bootstrap, name: Mapping[Hashable, str]) -> output.Bootstrap:
+    named = {key: {name[v]: x for v, x in getattr(found, key).items()} for key in ("intervals", "first")}
+    figures: dict[str, Any] = vars(found) | named
+    return output.Bootstrap(**figures)
+
+
+def summarise_firmness(answers: Answers) -> output.Firmness:
+    """For the command line, where each name is its own label."""
+    listing, ranges = answers.listing, answers.result.ranges
+    return output.Firmness(
+        unique=answers.unique,
+        ranges=None if ranges is None else {str(name): ends for name, ends in ranges.items()},
+        rankings=[[*map(str, ranking)] for ranking in listing.rankings] if listing else None,
+        complete=listing.complete if listing else None,
+        what_if=[
+            output.WhatIf(requirement=text, at_least=low, at_most=high)
+            for text, (low, high) in answers.what_if.items()
+        ],
     )
 
 
@@ -99,6 +127,7 @@ def summarise_result(
     certificate_file: str | None,
     most_upsets: int | None = None,
     firmness: output.Firmness | None = None,
+    tie_break: str | None = TIE_BREAK,
 ) -> output.SolveOutput:
     instance, certificate = result.instance, result.certificate
     names = instance.vertices
@@ -122,4 +151,9 @@ def summarise_result(
         certificate_file=certificate_file,
         firmness=firmness,
         seconds=round(result.seconds, 3),
+        tie_break=tie_break,
+        no_results=[name[v] for v in result.no_results],
+        few_results=[name[v] for v in result.few_results],
+        lead=summarise_lead(result.lead, name) if result.lead else None,
+        bootstrap=_bootstrap(result.bootstrap, name) if result.bootstrap else None,
     )

@@ -4,7 +4,7 @@ None bears on whether a result is right, but most bear on which ranking and proo
 kernels' steps, of very roughly a nanosecond. An effort scales how long the relaxation goes on while it gains little.
 """
 
-# The clock and the size of a proof (core/, api/solve.py)
+# The clock and the size of a proof (core/, api/search.py)
 
 PROGRESS_SECONDS = 0.2
 """Between two reports of progress."""
@@ -40,6 +40,35 @@ SIDE_SOLVE_TIME = 1 / 2
 """The part of the time left that one solve gets, where others may follow."""
 RANGE_FAIR_SHARES = 8
 """On its first try, a solve for a name's range gets so many equal shares of the time left."""
+CLOSEST_NAMES = 500
+"""Up to this size, an audit solves again for the optimum that is closest to the published ranking."""
+CLOSEST_WORK = 5_000_000_000
+"""The most for that."""
+CLOSEST_TIME = 3 / 4
+"""The part of the time left that it may take."""
+SAMPLE_WORK = 100_000_000
+"""The most for one sample of a bootstrap."""
+SAMPLE_WORK_PER_ARC = 2_000
+"""More for it."""
+
+# Choosing among rankings of the same cost (tie_break.py)
+
+STRENGTH_WORK = 20_000_000
+"""The most for a Bradley-Terry fit."""
+STRENGTH_WORK_PER_ARC = 300
+"""More for it, for each arc and each vertex."""
+TIE_BREAK_WORK = 500_000_000
+"""The most for single moves."""
+TIE_BREAK_WORK_PER_ARC = 200
+"""More for them."""
+TIE_BREAK_WORK_PER_VERTEX = 10_000
+"""More for them."""
+TIE_SEARCH_VERTICES = 2_000
+"""A larger ranking gets only single moves."""
+TIE_SEARCH_WORK = 1_000_000
+"""The most for the search beyond single moves."""
+TIE_SEARCH_WORK_PER_CELL = 1_000
+"""Times n², what it gets on a small ranking."""
 
 # Recognition and the structured engine (select_engine.py, structured/)
 

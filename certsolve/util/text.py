@@ -62,12 +62,3 @@ def exact(value: Exact) -> str:
         return str(value)
     whole, rest = divmod(int(value * 10**places), 10**places)
     return f"{whole}.{rest:0{places}d}"
-
-
-def never_a_formula(cell: str) -> str:
-    """With the apostrophe that makes a spreadsheet take it as text, where it would not otherwise.
-
-    >>> never_a_formula("=1+1"), never_a_formula("A=1")
-    ("'=1+1", 'A=1')
-    """
-    return f"'{cell}" if cell.lstrip().startswith(tuple("=+-@＝＋－＠")) else cell

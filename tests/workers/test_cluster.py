@@ -96,7 +96,7 @@ def test_the_limit_and_ctrl_c_leave_the_best_so_far_and_no_task(cluster, given_o
 
     def interrupt_once_both_work(_):
         wait_for(
-            lambda: all("solve_job" in str(stack) and "api/solve.py" in str(stack) for stack in stacks())
+            lambda: all("solve_job" in str(stack) and "api/search.py" in str(stack) for stack in stacks())
         )
         signal.raise_signal(signal.SIGINT)
 

@@ -17,7 +17,7 @@ from certsolve.api.batch.folder import Folder
 from certsolve.api.batch.jobs import Job, Terms, jobs_of, paths_in, size_of
 from certsolve.api.batch.summary import BatchItem, write_summary
 from certsolve.api.batch.task import Outcome, solve_job
-from certsolve.api.solve import Engine, ProofKind, check_choices, start_clock
+from certsolve.api.search import Engine, ProofKind, check_choices, start_clock
 from certsolve.certificates.check import check
 from certsolve.errors import CertificateError, InputError, InternalError
 from certsolve.readers import options_from

@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from certsolve.api.solve import Engine, ProofKind
+from certsolve.api.search import Engine, ProofKind
 from certsolve.errors import InputError, unreadable
 from certsolve.model.instance import Instance
 from certsolve.readers import read_groups

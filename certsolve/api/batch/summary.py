@@ -12,7 +12,8 @@ from typing import Literal
 
 from certsolve.errors import InputError
 from certsolve.util.files import write_atomically
-from certsolve.util.text import Exact, exact, never_a_formula, printable
+from certsolve.util.spreadsheet import never_a_formula
+from certsolve.util.text import Exact, exact, printable
 
 COLUMNS = (
     *("input", "group", "status", "names", "upper_bound", "lower_bound", "first"),

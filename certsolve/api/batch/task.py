@@ -11,9 +11,10 @@ from typing import NamedTuple
 from certsolve.api.batch.folder import MARK
 from certsolve.api.batch.jobs import Job, Terms
 from certsolve.api.batch.summary import BatchItem
+from certsolve.api.preference import Sensible
 from certsolve.api.result import Result
 from certsolve.api.resume import resumed
-from certsolve.api.solve import Task, run, start_clock
+from certsolve.api.search import Task, run, start_clock
 from certsolve.certificates.check import check, collector_paused
 from certsolve.certificates.derived import first_difference
 from certsolve.errors import CertificateError, InputError
@@ -61,7 +62,7 @@ def solve_job(should_stop: ShouldStop, job: Job, terms: Terms) -> Outcome:
                     if job.target and (start or not earlier):
                         write_atomically(job.target, content(result))
 
-            task = Task(instance, [], terms.engine, terms.proof, resumed=start)
+            task = Task(instance, [], terms.engine, terms.proof, polish=Sensible(instance), resumed=start)
             result = run(task._replace(checkpoint=save if job.local else None), clock)
             return Outcome(_item(job, instance, result.certificate, clock.elapsed()), content(result))
     except InputError as error:

@@ -49,6 +49,7 @@ def read(source: Source, builder: Builder) -> None:
         )
     builder.reading.used = size
     builder.close_matrix("a LOLIB matrix")
+    builder.cannot_resample("a LOLIB matrix holds amounts, and no games or voters")
 
 
 def _declare(size: int, source: Source, builder: Builder) -> list[int]:

@@ -11,6 +11,7 @@ from certsolve.model.instance import Instance
 from certsolve.readers.lookalikes import folded
 from certsolve.readers.names import NameIndex
 from certsolve.readers.published import guessing
+from certsolve.util.spreadsheet import unguarded
 from certsolve.util.text import listed, quoted
 
 
@@ -30,7 +31,7 @@ class Matcher:
 
     def _key(self, name: str) -> str:
         """1 2 is not 12."""
-        name = self._aliases.get(name, name)
+        name = self._aliases.get(name) or unguarded(name)
         return folded(re.sub(r"(?<=\d) +(?=\d)", "_", name) if " " in name else name)
 
     def knows(self, label: Hashable) -> bool:
@@ -47,10 +48,10 @@ class Matcher:
         """A vertex for each published name, and the guesses that were needed, from our name to theirs."""
         found: dict[Hashable, int] = {}
         for name in published:
-            if (v := self._names.get(self._aliases.get(str(name), name))) is not None or (
-                v := self._names.get(name)
-            ) is not None:
-                found[name] = v
+            for spelling in (self._aliases.get(str(name), name), name, unguarded(str(name))):
+                if (v := self._names.get(spelling)) is not None:
+                    found[name] = v
+                    break
         taken = set(found.values())
         if len(set(published)) < len(published) or len(taken) < len(found):
             seen: dict[Hashable, int] = {}

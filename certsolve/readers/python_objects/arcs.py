@@ -74,7 +74,7 @@ def read_arcs(rows: Sequence[Any], builder: Builder, declared: Iterable[Hashable
     router.close()
     vertices = register([*declared, *(name for arc in arcs for name in arc[:2])], builder)
     for winner, loser, weight in arcs:
-        builder.add(vertices[winner], vertices[loser], weight)
+        builder.add(vertices[winner], vertices[loser], weight, 1 if builder.weight else None)
     reading.used = len(arcs)
 
 

@@ -56,6 +56,9 @@ class Clock:
     def reserve_for(self, arcs: float) -> None:
         self.reserved += arcs / params.CHECKING_RATE
 
+    def spend(self, work: int) -> None:
+        """Note the steps that a kernel took."""
+
     def elapsed(self) -> float:
         return time.monotonic() - self.started
 
@@ -94,6 +97,20 @@ class Until(Clock):
 
     def expired(self) -> bool:
         return self._outer.expired() or super().expired()
+
+    def spend(self, work: int) -> None:
+        self._outer.spend(work)
+
+
+class Effort(Until):
+    """A clock that also expires after so much work, which is the same on every machine."""
+
+    def __init__(self, outer: Clock, work: int) -> None:
+        super().__init__(outer, lambda: self._left <= 0)
+        self._left = work
+
+    def spend(self, work: int) -> None:
+        self._left -= work
 
 
 class Reservation:

@@ -27,8 +27,7 @@ class Component:
         return len(self.members)
 
     def cost(self, order: Sequence[int]) -> int:
-        place = places(order)
-        return sum(w for u, v, w in self.arcs if place[u] > place[v])
+        return cost_of(order, self.arcs)
 
     def allows(self, order: Sequence[int]) -> bool:
         place = places(order)
@@ -45,6 +44,12 @@ def places(order: Sequence[int]) -> list[int]:
     for i, v in enumerate(order):
         place[v] = i
     return place
+
+
+def cost_of(order: Sequence[int], arcs: Iterable[Sequence[int]]) -> int:
+    """Loops count too."""
+    place = places(order)
+    return sum(w for u, v, w in arcs if place[u] >= place[v])
 
 
 @dataclass

@@ -31,9 +31,16 @@ def in_turn(searches: Sequence[Search]) -> Iterator[int]:
             heapq.heappush(queue, (later, turns + 1, size, i))
 
 
-def run(searches: Sequence[Search], clock: Clock) -> None:
-    for _ in in_turn(searches):
+def run(searches: Sequence[Search], clock: Clock, enough: int | None = None) -> None:
+    """With `enough`, stop once the lower bounds add up to about that. They are added up once for each round."""
+    for step, _ in enumerate(in_turn(searches), 1):
         if clock.expired():
+            break
+        if (
+            enough is not None
+            and step % len(searches) == 0
+            and sum(s.bounds()[0] for s in searches) >= enough
+        ):
             break
     for search in searches:
         search.finish()

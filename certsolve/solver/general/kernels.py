@@ -6,6 +6,7 @@ from array import array
 from collections.abc import Sequence
 from operator import itemgetter
 
+from certsolve.solver import params
 from certsolve.solver.core.clock import Clock
 from certsolve.solver.core.component import Component
 from certsolve.solver.native import bindings
@@ -31,6 +32,7 @@ class Kernels:
         """Whether the kernels see the true weights."""
         seen = array("q", [w >> shift or 1 for w in weights] if shift else weights)
         self._graph = bindings.open_kernels(component.size, len(arcs), self.tails, self.heads, seen, seed)
+        self._reported = 0
 
     @property
     def work(self) -> int:
@@ -40,7 +42,12 @@ class Kernels:
     def release_memory(self) -> None:
         bindings.release_memory(self._graph)
 
+    def _report(self, more: int = 0) -> None:
+        before, self._reported = self._reported, self.work
+        self._clock.spend(self._reported - before + more)
+
     def _with_true_cost(self, order: array[int], cost: int) -> tuple[list[int], int]:
+        self._report()
         return order.tolist(), cost if self.exact else self.component.cost(order)
 
     def peel(self, primal: Float64s | None = None) -> tuple[list[int], int]:
@@ -80,6 +87,7 @@ class Kernels:
         """A better fractional packing than `start`. Updates `primal` and `request`."""
         bindings.give_packing(self._graph, *start)
         bindings.solve_relaxation(self._graph, expired, status, weights, primal, request)
+        self._report(params.WORK_PER_SOLVE)
         return bindings.take_packing(self._graph)
 
     def strong_branch(

@@ -227,3 +227,33 @@ def strong_branch(
     )
     call_watched("strong_branch", graph.address, expired, *node, count, *asked)
     return estimates.tolist()
+
+
+def fit_strengths(n: int, tails: Int32s, heads: Int32s, weights: Float64s, budget: int) -> array[int]:
+    """For each vertex, how many have a greater Bradley-Terry strength. `weights` ends in that of a virtual result."""
+    graph, level = _ends(n, len(tails), 0, tails, heads), _zeros(n)
+    given = pointer("weights", weights, FLOAT64, len(tails) + 1)
+    call("fit_strengths", *graph, given, budget, pointer("level", level, INT32, n, writable=True))
+    return level
+
+
+def approach_order(
+    n: int,
+    m: int,
+    tails: Int32s,
+    heads: Int32s,
+    weights: Int64s,
+    modulus: int,
+    level: Int32s,
+    order: Int32s,
+    budget: int,
+    search_budget: int,
+) -> bool:
+    """Bring `order` closer to that of `level` at no cost, in place. Returns whether no single move is left.
+
+    The ends are those of m arcs and then of the required pairs. The weights are residues, unless `modulus` is 0.
+    """
+    graph = _ends(n, m, len(tails) - m, tails, heads)
+    given = pointer("weights", weights, INT64, m), modulus, pointer("level", level, INT32, n)
+    both_ways = pointer("order", order, INT32, n, writable=True)
+    return bool(call("approach_order", *graph, *given, both_ways, budget, search_budget))

@@ -13,6 +13,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 
 from certsolve.errors import InputError
+from certsolve.model.observations import FRACTIONS
 from certsolve.readers.builder import Builder
 from certsolve.readers.filters import OncePer
 from certsolve.readers.raw.cells import clean, is_blank, is_whole
@@ -79,6 +80,7 @@ class _Reader:
         """A file's own weights count results. A column that the user picked may hold anything."""
         self.can_recall = self.sides == 2 and "wins1" not in plan.roles
         self.can_recall &= not (plan.once_per or plan.mirrored or builder.options.min_games)
+        self.can_recall &= self.weight_counts or not builder.observed
         self.by_name = plan.codes is not None and plan.codes.by_name
         once = "+".join(map(plan.body.title, plan.once_per))
         self.once = OncePer(once, builder) if plan.once_per and not plan.mirrored else None
@@ -256,6 +258,12 @@ class _Reader:
     ) -> None:
         games = times * (math.ceil(weight) if self.weight_counts and outcome != DRAW else 1)
         winners, losers = (ones, twos) if outcome == FIRST else (twos, ones)
+        if self.builder.observed:
+            if self.weight_counts and weight.denominator != 1:
+                self.builder.cannot_resample(FRACTIONS)
+            if self.plan.partners:
+                each = 1 if self.weight_counts else weight
+                self.builder.observe("game", () if outcome == DRAW else (winners, losers), each, games)
         for u, v in itertools.product(winners, losers):
             self._credit((u, v, weight * times), outcome, key, games)
         if outcome == DRAW:
@@ -287,6 +295,8 @@ class _Reader:
         if not (won or lost or drawn):
             return self.reading.skip("not played", times)
         games = [math.ceil(won), math.ceil(lost)]
+        if "weight" not in cell and builder.weight:
+            builder.cannot_resample(f"--weight {builder.weight} has replaced each row's counts")
         if "weight" in cell:
             factor = number(cell["weight"], "weight")
             won, lost = won * factor, lost * factor

@@ -24,11 +24,11 @@ inline void require_numbers(const double *values, Long count) {
   require(std::none_of(values, values + count, [](double value) { return std::isnan(value); }));
 }
 
-inline Order checked_order(const Graph &graph, const int *first) {
-  require_below(first, graph.n, graph.n);
-  vector<char> seen(graph.n);
-  for (int i = 0; i < graph.n; i++) require(!std::exchange(seen[first[i]], true));
-  return Order(first, first + graph.n);
+inline Order checked_order(int n, const int *first) {
+  require_below(first, n, n);
+  vector<char> seen(n);
+  for (int i = 0; i < n; i++) require(!std::exchange(seen[first[i]], true));
+  return Order(first, first + n);
 }
 
 inline Packing checked_packing(const Graph &graph, Long count, const int *start, Long length, const int *arcs,

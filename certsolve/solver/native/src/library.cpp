@@ -3,6 +3,7 @@
 #include <optional>
 
 #include "annealing.hpp"
+#include "approach.hpp"
 #include "arguments.hpp"
 #include "greedy.hpp"
 #include "insertion.hpp"
@@ -10,6 +11,7 @@
 #include "peeling.hpp"
 #include "relaxation.hpp"
 #include "routing.hpp"
+#include "strengths.hpp"
 
 #ifdef _WIN32
 #define EXPORTED extern "C" __declspec(dllexport)
@@ -115,7 +117,7 @@ EXPORTED Long peel_order(Kernels *k, Expired expired, int *order, const double *
 // Search near the given ranking, or to `diversify`, away from it.
 EXPORTED Long improve_order(Kernels *k, Expired expired, int *order, Long budget, Long diversify) {
   return metered(k, expired, [&](Meter &meter) {
-    Order best = checked_order(k->graph, order);
+    Order best = checked_order(k->graph.n, order);
     if (!k->graph.fits_table()) {
       k->ready(k->annealing).cool(best, diversify ? 1 : params::REHEAT, budget, meter);
       const Long end = meter.spent() + budget / params::ADMIT_WORK_DIVISOR + params::ADMIT_WORK;
@@ -149,7 +151,7 @@ EXPORTED Long take_packing(Kernels *k, int *start, int *arcs, double *dual) {
 
 EXPORTED Long pack_greedily(Kernels *k, Expired expired, const int *order, Long budget) {
   return metered(k, expired, [&](Meter &meter) {
-    const Order ranking = checked_order(k->graph, order);
+    const Order ranking = checked_order(k->graph.n, order);
     k->packing = Greedy(k->graph, ranking, true).pack(std::min(budget, params::FORWARD_GREEDY_WORK), meter);
     if (k->packing.total() < params::GOOD_GREEDY * static_cast<double>(k->graph.cost(ranking))) {
       const Long second_budget = k->graph.dense() ? budget / params::DENSE_GREEDY_DIVISOR : budget;
@@ -162,13 +164,13 @@ EXPORTED Long pack_greedily(Kernels *k, Expired expired, const int *order, Long 
 
 EXPORTED Long route_packing(Kernels *k, Expired expired, const int *order, Long budget) {
   return metered(k, expired, [&](Meter &meter) {
-    k->packing = Router(k->graph, checked_order(k->graph, order)).route(k->packing, budget, meter);
+    k->packing = Router(k->graph, checked_order(k->graph.n, order)).route(k->packing, budget, meter);
     return 0;
   });
 }
 
 EXPORTED Long set_incumbent(Kernels *k, const int *order) {
-  return guarded([&] { return k->ready(k->relaxation).set_incumbent(checked_order(k->graph, order)), 0; });
+  return guarded([&] { return k->ready(k->relaxation).set_incumbent(checked_order(k->graph.n, order)), 0; });
 }
 
 EXPORTED Long solve_relaxation(Kernels *k, Expired expired, const ArcStatus *status, const double *weights,
@@ -217,5 +219,37 @@ EXPORTED Long split_margins(Long n, Long m, Long required, const int *tails, con
     for (const auto entry : runs.entries) *listed++ = entry.arc;
     std::copy(runs.start.begin() + 1, runs.start.end() - 1, ends);
     return found.count;
+  });
+}
+
+// `weights` ends in that of a virtual result.
+EXPORTED Long fit_strengths(Long n, Long m, Long, const int *tails, const int *heads, const double *weights,
+                            Long budget, int *level) {
+  return guarded([&] {
+    for (const int *given : {tails, heads}) require_below(given, m, static_cast<int>(n));
+    require(weights[m] > 0 &&
+            std::all_of(weights, weights + m + 1, [](double w) { return w >= 0 && w < INFINITE; }));
+    Strengths fit(static_cast<int>(n), static_cast<int>(m), tails, heads, weights, weights[m]);
+    const vector<int> found = fit.levels(budget);
+    std::copy(found.begin(), found.end(), level);
+    return 0;
+  });
+}
+
+// Returns whether no single move is left.
+EXPORTED Long approach_order(Long n, Long m, Long required, const int *tails, const int *heads,
+                             const Long *weights, Long modulus, const int *level, int *order, Long budget,
+                             Long search_budget) {
+  return guarded([&] {
+    const Long all = m + required;
+    for (const int *given : {tails, heads}) require_below(given, all, static_cast<int>(n));
+    require_below(level, n, static_cast<int>(n));
+    require(modulus >= 0);
+    Order found = checked_order(static_cast<int>(n), order);
+    Approach approach(static_cast<int>(n), static_cast<int>(m), {tails, tails + all}, {heads, heads + all},
+                      weights, modulus, level);
+    const bool settled = approach.improve(found, budget, search_budget);
+    std::copy(found.begin(), found.end(), order);
+    return Long{settled};
   });
 }

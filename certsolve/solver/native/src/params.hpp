@@ -37,6 +37,21 @@ constexpr int CROSSOVER_TENTHS = 4;    // of the vertices take the second parent
 constexpr double DIVERSITY = 0.3;      // the distance first kept between members, over that of random optima
 constexpr Long FIRST_EPOCH = 1000;     // children before the first restart
 
+// Bradley-Terry strengths (strengths.hpp).
+constexpr double LEAST_VIRTUAL_WEIGHT = 1e-12;  // over the heaviest weight
+constexpr double MAX_LOG_STRENGTH = 300;        // keeps the sum of two strengths finite
+constexpr double MAX_STRENGTH_STEP = 4;         // in any logarithm, in one step
+constexpr double NEWTON_RESIDUAL = 1e-4;        // the part of the squared residual that a step may leave
+constexpr double STRENGTH_TOLERANCE = 1e-10;    // the step, over the largest logarithm, that ends the fit
+constexpr double STRENGTH_RESOLUTION = 1e-9;    // logarithms this close, over the largest, count as equal
+
+// Approaching a preferred order (approach.hpp).
+constexpr int REBUILD_ROUNDS = 4;        // of drawing each vertex towards its own level
+constexpr int SCAN_PLACES_PER_ARC = 16;  // with fewer, a scan is not worth shortening
+constexpr int SCAN_BLOCK = 48;           // places that a scan may pass at once
+constexpr int APPROACH_WINDOW = 18;      // a perturbation is within three places, and up to so many more
+constexpr int APPROACH_KICKS = 6;        // the most moves in one
+
 // Simulated annealing (annealing.hpp).
 constexpr double INITIAL_TEMPERATURE = 0.6;  // over the mean weight
 constexpr double REHEAT = 0.3;               // the part of that with which a search near the incumbent starts

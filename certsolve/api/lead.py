@@ -1,0 +1,112 @@
+"""How safe is first place? Each challenger is required above everyone, and the rest is solved again.
+
+Most are ruled out with no search. A challenger's losses are all upsets once it is first, and the cycles of the
+optimum's proof that do not pass through it still hold.
+"""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Sequence
+
+from certsolve.api.findings import Lead
+from certsolve.api.result import Result
+from certsolve.api.resume import Resumed
+from certsolve.api.search import Task, run
+from certsolve.model import certificate as model
+from certsolve.solver import params
+from certsolve.solver.core.clock import Clock
+from certsolve.solver.core.component import Packing, places
+from certsolve.util.digraph import linked_groups
+from certsolve.util.text import in_units
+
+
+def challengers(certificate: model.Certificate) -> list[int]:
+    """The vertices that wins link to the leader, and that no required pair keeps from first place."""
+    given, ranking = certificate.instance, certificate.ranking
+    group = linked_groups(len(ranking), ((u, v) for u, v, w in given.arcs if w))
+    barred = {v for _, v in given.required}
+    return [v for v in ranking[1:] if group[v] == group[ranking[0]] and v not in barred]
+
+
+def lead_from(result: Result, least: dict[int, int], most: dict[int, int]) -> Lead:
+    """From bounds on the cost of a ranking with each challenger first."""
+    labels, scale, certificate = result.instance.labels, result.instance.scale, result.certificate
+    leader = labels[certificate.ranking[0]] if certificate.ranking else None
+    if not most:
+        return Lead(leader, None, None, None)
+    challenger = min(most, key=most.__getitem__)
+    at_least = max(0, min(least.values()) - certificate.upper_bound)
+    at_most = most[challenger] - certificate.lower_bound
+    return Lead(leader, labels[challenger], in_units(at_least, scale), in_units(at_most, scale))
+
+
+def moved_to_the_top(certificate: model.Certificate) -> dict[int, int]:
+    """For each challenger, what the ranking costs if it alone moves."""
+    place, cost = places(certificate.ranking), [certificate.upper_bound] * len(certificate.ranking)
+    for u, v, w in certificate.instance.arcs:
+        if place[u] < place[v]:
+            cost[v] += w
+        elif u != v:
+            cost[u] -= w
+    return {v: cost[v] for v in challengers(certificate)}
+
+
+def _through(packing: model.Packing) -> Counter[int]:
+    load = Counter[int]()
+    for cycle, times in zip(packing.cycles, packing.multiplicities, strict=True):
+        for v in cycle:
+            load[v] += times
+    return load
+
+
+def _without_search(result: Result, vertices: Sequence[int], clock: Clock) -> dict[int, int]:
+    """For each vertex, what the optimum's proof says of the rankings that have it first."""
+    certificate, lost = result.certificate, result.instance.totals[1]
+    given_up = _through(certificate.packing)
+    for part in certificate.remainder:
+        leaves = [(sum(leaf.multiplicities), leaf) for leaf in part.steps if isinstance(leaf, model.Leaf)]
+        proves = min(-(-size // leaf.denominator) for size, leaf in leaves)
+        left: dict[int, int] = {}
+        for size, leaf in leaves:
+            if clock.expired():
+                left = dict.fromkeys(part.vertices, 0)
+                break
+            for v, load in _through(leaf).items():
+                left[v] = min(left.get(v, proves), -((load - size) // leaf.denominator))
+        given_up.update({v: proves - rest for v, rest in left.items()})
+    return {v: certificate.lower_bound + max(0, lost[v] - given_up[v]) for v in vertices}
+
+
+def find_lead(result: Result, clock: Clock, evidence: dict[str, Result] | None = None) -> Lead:
+    """With `evidence`, every bound comes from a result that is put there."""
+    certificate, optimum = result.certificate, result.certificate.upper_bound
+    most = moved_to_the_top(certificate)
+    known = _without_search(result, list(most), clock)
+    least = dict(known) if evidence is None else dict.fromkeys(most, certificate.lower_bound)
+    best, shown = min(most.values(), default=optimum), evidence is None
+    for patient in (False, True) if result.optimal else ():
+        waiting = sorted(most, key=lambda v: (most[v] > best, known[v], most[v]))
+        for v in waiting:
+            if clock.expired() or (shown and best == optimum):
+                break
+            if least[v] >= best and (shown or most[v] > best):
+                continue
+            required = {
+                *map(tuple, certificate.instance.required),
+                *((v, u) for u in certificate.ranking if u != v),
+            }
+            start = Resumed([v, *(u for u in certificate.ranking if u != v)], Packing(), [])
+            task = Task(result.instance, sorted((a, b) for a, b in required), proof="quick", resumed=start)
+            task = task._replace(enough=None if patient else best)
+            found = run(task, clock if patient else clock.share(params.SIDE_SOLVE_TIME))
+            lower, upper = found.certificate.lower_bound, found.certificate.upper_bound
+            if evidence is not None and (
+                f"first-{v}" not in evidence or (lower >= least[v] and upper <= most[v])
+            ):
+                evidence[f"first-{v}"] = found
+            elif evidence is not None:
+                continue
+            least[v], most[v] = max(least[v], lower), min(most[v], upper)
+            best, shown = min(best, upper), shown or upper <= best
+    return lead_from(result, least, most)

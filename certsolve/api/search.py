@@ -1,0 +1,171 @@
+"""One search: split an instance into components, give each to an engine, and certify the whole."""
+
+from __future__ import annotations
+
+import numbers
+from collections.abc import Callable, Sequence
+from itertools import chain
+from typing import TYPE_CHECKING, Literal, NamedTuple, get_args
+
+from certsolve.api.checkpoints import Checkpoints
+from certsolve.api.result import ComponentResult, Result
+from certsolve.certificates.assemble import Audited, certify
+from certsolve.certificates.check import collector_paused
+from certsolve.errors import InputError
+from certsolve.model.instance import Instance
+from certsolve.model.json_output import Stopped
+from certsolve.solver import params
+from certsolve.solver.core import stages
+from certsolve.solver.core.clock import Clock
+from certsolve.solver.core.component import Pair, Search, cost_of, proved_in
+from certsolve.solver.core.margins import Margins, split_margins
+from certsolve.solver.core.setting import Setting, Wanted
+from certsolve.solver.select_engine import select_engine
+from certsolve.util.text import Exact, in_units
+
+if TYPE_CHECKING:
+    from certsolve.api.resume import Resumed
+    from certsolve.workers.executor import Executor
+
+Engine = Literal["auto", "structured", "general"]
+ProofKind = Literal["any", "packing"]
+
+
+class Progress(NamedTuple):
+    """The state of a search. Only the final result's bounds have been checked."""
+
+    lower_bound: Exact
+    upper_bound: Exact
+    seconds: float
+
+
+class Polish:
+    """Turns the ranking found into the one to certify, which must be no worse."""
+
+    def polished(self, ranking: list[int], proven: bool) -> list[int]:
+        """`proven` says that the search is over, and has left no gap."""
+        return ranking
+
+
+class Task(NamedTuple):
+    instance: Instance
+    required: Sequence[Pair] = ()
+    engine: Engine = "auto"
+    proof: Wanted = "any"
+    audited: Audited | None = None
+    polish: Polish = Polish()
+    resumed: Resumed | None = None
+    executor: Executor | None = None
+    checkpoint: Callable[[Result], None] | None = None
+    enough: int | None = None
+    """A lower bound at which the search may stop."""
+
+
+def check_choices(engine: str, proof: str) -> None:
+    for name, value, allowed in (("engine", engine, get_args(Engine)), ("proof", proof, get_args(ProofKind))):
+        if value not in allowed:
+            raise InputError(f"there is no {name} {value!r}", f"Use {' or '.join(allowed)}.")
+
+
+def run(task: Task, clock: Clock, progress: Callable[[Progress], None] | None = None) -> Result:
+    given = task.instance
+    with collector_paused(), clock.catching_ctrl_c():
+        reserved, clock.reserved = clock.reserved, _seconds_to_finish(given, clock)
+        margins = split_margins(len(given.vertices), given.arcs, task.required)
+        searches = _searches(task, margins, clock)
+
+        def save() -> None:
+            so_far = _result(task, margins, searches, clock, None)
+            if task.checkpoint and not (task.resumed and so_far.lower_bound < task.resumed.lower_bound):
+                task.checkpoint(so_far)
+
+        def tick() -> None:
+            if progress:
+                progress(_progress(given, margins, searches, clock))
+            if task.checkpoint:
+                checkpoints.tick()
+
+        checkpoints, before = Checkpoints(clock, save), clock.on_tick
+        clock.on_tick = tick if progress or task.checkpoint else before
+        try:
+            if not (task.resumed and task.resumed.optimal):
+                stages.run(
+                    searches, clock, None if task.enough is None else task.enough - margins.packed.proves
+                )
+        finally:
+            clock.on_tick = before
+        stopped, clock.reserved, clock.held_arcs = _why_stopped(clock, task.proof), reserved, 0
+        return _result(task, margins, searches, clock, stopped)
+
+
+def _result(
+    task: Task, margins: Margins, searches: list[Search], clock: Clock, stopped: Stopped | None
+) -> Result:
+    """What the searches have now, certified. Until they have `stopped`, it is a checkpoint."""
+    given, proofs = task.instance, [search.parts() for search in searches]
+    ranking, packed, parts = margins.ranking(searches), margins.packed, [*chain(*proofs)]
+    upper = packed.proves + sum(search.bounds()[1] for search in searches)
+    if task.resumed:
+        ranking, packed, parts = task.resumed.or_better(given, ranking, packed, parts)
+        upper = cost_of(ranking, given.arcs)
+    proven = stopped is not None and upper == packed.proves + proved_in(parts)
+    certificate = certify(
+        given, task.required, task.polish.polished(ranking, proven), packed, parts, task.audited
+    )
+    optimal = certificate.lower_bound == certificate.upper_bound
+    components = tuple(
+        ComponentResult(search.component.size, search.engine, optimal or proved_in(own) == search.bounds()[1])
+        for search, own in zip(searches, proofs, strict=True)
+    )
+    return Result(
+        given, certificate, components, clock.elapsed(), None if optimal else stopped or "interrupted"
+    )
+
+
+def _seconds_to_finish(instance: Instance, clock: Clock) -> float:
+    """What to set aside for the instance itself. The searches set aside more for their proofs."""
+    needed = len(instance.arcs) / params.INSTANCE_ARCS_PER_SECOND
+    needed += len(instance.vertices) / params.INSTANCE_NAMES_PER_SECOND
+    return max(0, min(needed - params.OVERRUN_SECONDS, params.MAX_RESERVED_TIME * clock.remaining()))
+
+
+def _searches(task: Task, margins: Margins, clock: Clock) -> list[Search]:
+    setting, warm_start = Setting(clock, task.proof, task.executor), task.resumed and task.resumed.warm_start
+    searches = [
+        select_engine(
+            component,
+            task.engine,
+            setting,
+            task.instance.vertices,
+            warm_start and warm_start.within(component.members),
+        )
+        for component in margins.components
+        if component.size > 1
+    ]
+    if task.executor is None or task.resumed:
+        return searches
+    from certsolve.solver.parallel import distribute
+
+    return distribute(searches, setting, task.executor)
+
+
+def start_clock(time_limit: float | None) -> Clock:
+    if time_limit is None:
+        return Clock.without_limit()
+    if not isinstance(time_limit, numbers.Real) or not time_limit >= 0:
+        raise InputError(f"the time limit is {time_limit!r}", "Give a number of seconds, 0 or more.")
+    return Clock(float(time_limit))
+
+
+def _why_stopped(clock: Clock, proof: Wanted) -> Stopped:
+    if clock.interrupted:
+        return "interrupted"
+    if not clock.remaining():
+        return "time limit"
+    return "no plain packing" if proof == "packing" else "proof too large"
+
+
+def _progress(instance: Instance, margins: Margins, searches: Sequence[Search], clock: Clock) -> Progress:
+    bounds = [search.bounds() for search in searches]
+    lower, upper = (margins.packed.proves + sum(pair[side] for pair in bounds) for side in (0, 1))
+    return Progress(in_units(lower, instance.scale), in_units(upper, instance.scale), clock.elapsed())
