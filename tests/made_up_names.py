@@ -3,8 +3,8 @@
 import random
 
 
-def clubs(count, seed=0):
-    rng, found = random.Random(seed), {}
+def clubs(count: int, seed: int = 0) -> list[str]:
+    rng, found = random.Random(seed), dict[str, str]()
     while len(found) < count:
         town = "".join(rng.choice("bcdfghklmnprstvw") + rng.choice("aeiou") for _ in range(rng.randint(3, 4)))
         found.setdefault(

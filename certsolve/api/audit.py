@@ -27,6 +27,7 @@ from certsolve.readers.published import Choices, Ranking, read_published
 from certsolve.solver import params
 from certsolve.solver.core.clock import Clock
 from certsolve.solver.core.component import cost_of
+from certsolve.util.signals import stopping_at_once
 from certsolve.util.text import Exact, exact, in_units
 
 __all__ = ["Audit", "Meeting", "Move", "audit"]
@@ -152,7 +153,7 @@ def audit(
     """
     clock, given = start_clock(time_limit), read(instance)
     choices = Choices(published_columns, {} if aliases is None else load_aliases(aliases), bool(match_names))
-    with collector_paused():
+    with collector_paused(), stopping_at_once():
         table = read_published(published, given, choices)
     tiers, listed = table.tiers, sorted(v for tier in table.tiers for v in tier)
     notes = [f"The published ranking has its {table.how}."] if table.how else []

@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 import dataclasses
+import math
 from collections.abc import Sequence
 from functools import cached_property
 from itertools import combinations
 from typing import Literal
 
 from certsolve.api.resume import Resumed
-from certsolve.api.search import Polish, Task, run
+from certsolve.api.search import Found, Polish, Task, run
 from certsolve.model.instance import Instance
 from certsolve.solver import params
 from certsolve.solver.core.clock import Clock, Effort
@@ -40,10 +41,13 @@ class Sensible(Polish):
         }
         return [len(dense) if v in idle else dense[at] for v, at in enumerate(level)]
 
-    def polished(self, ranking: list[int], proven: bool) -> list[int]:
+    def polished(self, found: Found) -> list[int]:
         last = self._instance.without_results.difference(*self._required)
-        found = self._tie_break.closer(ranking, self._level)
-        return [v for v in found if v not in last] + sorted(last) if last else found
+        most = params.TIE_BREAK_WORK_IF_STOPPED + params.TIE_BREAK_WORK_PER_SECOND * found.seconds
+        order = self._tie_break.closer(
+            found.ranking, self._level, found.resumed, math.inf if found.proven else most
+        )
+        return [v for v in order if v not in last] + sorted(last) if last else order
 
 
 class Faithful(Polish):
@@ -58,13 +62,13 @@ class Faithful(Polish):
     def _tie_break(self) -> TieBreak:
         return TieBreak(len(self._level), self._instance.arcs)
 
-    def polished(self, ranking: list[int], proven: bool) -> list[int]:
+    def polished(self, found: Found) -> list[int]:
         arcs, self.closeness = self._instance.arcs, "exact"
-        if cost_of(self._published, arcs) <= cost_of(ranking, arcs):
+        if cost_of(self._published, arcs) <= cost_of(found.ranking, arcs):
             return self._published
-        ranking = self._moved(ranking)
+        ranking = self._moved(found.ranking)
         self.closeness = "single moves" if self._tie_break.settled else "partial"
-        if proven and len(ranking) <= params.CLOSEST_NAMES and not self._clock.expired():
+        if found.proven and len(ranking) <= params.CLOSEST_NAMES and not self._clock.expired():
             return self._closest(ranking)
         return ranking
 

@@ -39,12 +39,20 @@ class Progress(NamedTuple):
     seconds: float
 
 
+class Found(NamedTuple):
+    ranking: list[int]
+    proven: bool
+    """Whether the search is over, and has left no gap."""
+    resumed: bool
+    """Whether the ranking is an earlier run's."""
+    seconds: float
+
+
 class Polish:
     """Turns the ranking found into the one to certify, which must be no worse."""
 
-    def polished(self, ranking: list[int], proven: bool) -> list[int]:
-        """`proven` says that the search is over, and has left no gap."""
-        return ranking
+    def polished(self, found: Found) -> list[int]:
+        return found.ranking
 
 
 class Task(NamedTuple):
@@ -109,9 +117,9 @@ def _result(
         ranking, packed, parts = task.resumed.or_better(given, ranking, packed, parts)
         upper = cost_of(ranking, given.arcs)
     proven = stopped is not None and upper == packed.proves + proved_in(parts)
-    certificate = certify(
-        given, task.required, task.polish.polished(ranking, proven), packed, parts, task.audited
-    )
+    resumed = bool(task.resumed and ranking == task.resumed.ranking)
+    ranking = task.polish.polished(Found(ranking, proven, resumed, clock.elapsed()))
+    certificate = certify(given, task.required, ranking, packed, parts, task.audited)
     optimal = certificate.lower_bound == certificate.upper_bound
     components = tuple(
         ComponentResult(search.component.size, search.engine, optimal or proved_in(own) == search.bounds()[1])

@@ -65,8 +65,8 @@ def lead_words(lead: output.Lead, others_unlinked: bool = False) -> list[str]:
         ]
     else:
         found = [
-            f"First place is shared: {lead.challenger} is first in a ranking that costs no more than that "
-            f"with {lead.leader} first. The margin is 0."
+            f"First place is shared: the margin of {lead.leader} is 0. "
+            f"The challenger, {lead.challenger}, is first in another ranking that costs the same."
         ]
     if lead.at_least:
         found.append(
@@ -78,7 +78,7 @@ def lead_words(lead: output.Lead, others_unlinked: bool = False) -> list[str]:
     return found
 
 
-def bootstrap_words(found: output.Bootstrap) -> list[str]:
+def bootstrap_words(found: output.Bootstrap, few_results: bool) -> list[str]:
     if not found.samples:
         return ["The bootstrap has no samples: it was stopped, or the time limit left none."]
     words = [
@@ -93,6 +93,10 @@ def bootstrap_words(found: output.Bootstrap) -> list[str]:
         )
     if found.samples < _FEW_SAMPLES:
         words.append("With so few samples, the intervals are too narrow.")
+    if few_results:
+        words.append(
+            "Ties in a sample are broken at random, so names with few results land anywhere, even first."
+        )
     return words
 
 
@@ -124,6 +128,6 @@ def answer_lines(summary: output.SolveOutput, asked_unique: bool) -> list[str]:
         lines += ["", *map(printable, lead_words(summary.lead, bool(summary.groups)))]
     if found := summary.bootstrap:
         rows = [[name, span(*ends), percent(found.first[name])] for name, ends in found.intervals.items()]
-        lines += ["", *bootstrap_words(found)]
+        lines += ["", *bootstrap_words(found, bool(summary.few_results))]
         lines += table([["name", "95% of places", "first"], *rows], "<<>") if rows else []
     return lines

@@ -112,13 +112,10 @@ def scale(summary: output.AuditOutput) -> list[tuple[str, str]]:
 def outside_words(summary: output.AuditOutput) -> str:
     """What leads up to the list of names outside their range."""
     count, left = len(summary.outside or ()), len(summary.undecided)
-    open_ = (
-        f" For {counted(left, 'other name') if count else counted(left, 'name')}, that was left open."
-        * bool(left)
-    )
+    open_ = f" For {counted(left, 'other name' if count else 'name')}, that was left open." if left else ""
     if count:
-        their = "its published place" if count == 1 else "their published places"
-        return f"No optimal ranking has {'this name' if count == 1 else f'these {count:,} names'} in {their}.{open_}"
+        names = "this name" if count == 1 else f"any of these {count:,} names"
+        return f"No optimal ranking has {names} in its published place.{open_}"
     if left:
         return f"No name is proven to be published outside its range.{open_}"
     return "Every name's published place lies within its range over the optimal rankings."

@@ -165,7 +165,9 @@ def write_page(
         tie_break=audit.best.tie_break if audit else tie_break and summary.tie_break,
         cautions=answers.cautions(summary),
         lead=answers.lead_words(summary.lead, bool(summary.groups)) if summary.lead else [],
-        bootstrap=answers.bootstrap_words(summary.bootstrap) if summary.bootstrap else [],
+        bootstrap=answers.bootstrap_words(summary.bootstrap, bool(summary.few_results))
+        if summary.bootstrap
+        else [],
         first_places=_first_places(summary.bootstrap),
         scale=audits.scale(audit) if audit else [],
         outside=audits.outside_words(audit) if audit and audit.outside is not None else "",

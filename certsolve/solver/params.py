@@ -63,6 +63,10 @@ TIE_BREAK_WORK_PER_ARC = 200
 """More for them."""
 TIE_BREAK_WORK_PER_VERTEX = 10_000
 """More for them."""
+TIE_BREAK_WORK_IF_STOPPED = 100_000_000
+"""Where the clock has stopped the search, they get no more than this."""
+TIE_BREAK_WORK_PER_SECOND = 20_000_000
+"""More there, for each second that the search had."""
 TIE_SEARCH_VERTICES = 2_000
 """A larger ranking gets only single moves."""
 TIE_SEARCH_WORK = 1_000_000

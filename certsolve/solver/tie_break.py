@@ -5,6 +5,7 @@ A preferred order is given as levels: for each vertex a number below n, the leas
 
 from __future__ import annotations
 
+import math
 from array import array
 from collections.abc import Sequence
 from functools import cached_property
@@ -42,20 +43,26 @@ class TieBreak:
             return array("q", self._weights), 0
         return array("q", [w and (w % _PRIME or _PRIME) for w in self._weights]), _PRIME
 
-    def closer(self, ranking: Sequence[int], level: Sequence[int], search: bool = True) -> list[int]:
+    def closer(
+        self,
+        ranking: Sequence[int],
+        level: Sequence[int],
+        keep_settled: bool = False,
+        most_work: float = math.inf,
+    ) -> list[int]:
         """A ranking that costs no more, and reverses as few pairs of `level` as single moves can make it.
 
-        With `search`, a small one gets closer than that.
+        A small one gets closer than that, unless it has no such move to begin with and `keep_settled` is given.
         """
         n, m, order, (weights, modulus) = self._n, len(self._arcs), array("i", ranking), self._residues
         budget = (
             params.TIE_BREAK_WORK + params.TIE_BREAK_WORK_PER_ARC * m + params.TIE_BREAK_WORK_PER_VERTEX * n
         )
+        budget = int(min(budget, most_work))
         more = min(params.TIE_SEARCH_WORK_PER_CELL * n * n, params.TIE_SEARCH_WORK)
-        more = more if search and 2 < n <= params.TIE_SEARCH_VERTICES else 0
-        self.settled = bindings.approach_order(
-            n, m, self._tails, self._heads, weights, modulus, array("i", level), order, budget, more
-        )
+        more = more if 2 < n <= params.TIE_SEARCH_VERTICES else 0
+        graph = n, m, self._tails, self._heads, weights, modulus
+        self.settled = bindings.approach_order(*graph, array("i", level), order, budget, more, keep_settled)
         if modulus and cost_of(order, self._arcs) > cost_of(ranking, self._arcs):  # a residue of 0 misled it
             return list(ranking)
         return order.tolist()

@@ -17,6 +17,7 @@ _Handler = Callable[[int, FrameType | None], object] | int
 @dataclass
 class StopRequest:
     made: bool = False
+    at_once: bool = False
 
 
 _requests: list[StopRequest] = []
@@ -57,7 +58,7 @@ def deferring_stops() -> Iterator[StopRequest]:
     request = StopRequest()
 
     def note(number: int, _: FrameType | None) -> None:
-        if request.made and number == signal.SIGINT:
+        if request.at_once or (request.made and number == signal.SIGINT):
             raise KeyboardInterrupt
         request.made = True
 
@@ -67,3 +68,14 @@ def deferring_stops() -> Iterator[StopRequest]:
             yield request
     finally:
         _requests.clear()
+
+
+@contextlib.contextmanager
+def stopping_at_once() -> Iterator[None]:
+    """Within `deferring_stops`, for a step before which there is no work to lose."""
+    request = _requests[0] if _requests and _in_main_thread() else StopRequest()
+    request.at_once = True
+    try:
+        yield
+    finally:
+        request.at_once = False

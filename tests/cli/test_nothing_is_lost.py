@@ -14,6 +14,7 @@ import pytest
 
 import certsolve
 from certsolve.api import checkpoints
+from certsolve.readers.published import guessing
 from certsolve.solver import params
 from certsolve.solver.core.clock import Clock
 from support import (
@@ -280,3 +281,10 @@ def test_no_output_overwrites_an_input(file, tmp_path, call):
         call = command(*(words.get(word, word) for word in call.split()))
         ran = subprocess.run(call, stdin=stdin, capture_output=True, text=True, env=environment())
     assert (ran.returncode, "would be overwritten" in ran.stderr, path.read_text()) == (2, True, content)
+
+
+def test_ctrl_c_does_not_wait_for_the_names_to_be_matched(cli, file, monkeypatch):
+    monkeypatch.setattr(
+        guessing, "guess", lambda *_: signal.raise_signal(signal.SIGINT) or pytest.fail("went on")
+    )
+    assert cli("audit", file("Ada Ben\n"), file("Ada FC\nBen\n", "table.txt"), "--match-names").code == 130

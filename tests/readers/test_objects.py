@@ -59,7 +59,7 @@ def test_a_frame_of_matches_with_a_fixture():
         {"home": ["NA", "B"], "away": ["B", "C"], "home_score": [1, None], "away_score": [3, None]}
     )
     result = certsolve.solve(certsolve.read(frame, weight="margin"))
-    assert (result.ranking, result.instance.total_weight) == (["B", "C", "NA"], 2)
+    assert (result.ranking, result.instance.total_weight) == (["B", "NA", "C"], 2)
 
 
 def test_a_graph_keeps_lone_nodes_and_takes_any_attribute():

@@ -155,3 +155,8 @@ def test_thousands_of_names_are_guessed(kind):
         list(zip(names[::2], names[1::2], strict=True)), [f"{n} FC" for n in names], match_names=True
     )
     assert found.guessed == {name: f"{name} FC" for name in names}
+
+
+def test_a_row_of_units_does_not_hide_the_titles(file):
+    table = file("position,team,points\n(no.),(text),(pts)\n2,Ada,3\n1,Ben,6\n", "table.csv")
+    assert certsolve.audit([("Ada", "Ben")], table).published == ["Ben", "Ada"]

@@ -94,3 +94,23 @@ def test_a_phone_and_a_printer_need_no_sideways_scrolling(show, audited, cli, fi
             assert page.evaluate("document.documentElement.scrollWidth") == 360
     assert page.locator("#ranking tbody tr").count() == 350
     assert page.evaluate("document.querySelectorAll('*').length") < 5000
+
+
+def test_an_audit_lists_the_names_outside_their_range(show, audited):
+    page = show(audited)
+    assert set(page.locator("#outside bdi").all_text_contents()) == set(HOSTILE) - {HOSTILE[2]}
+    assert page.locator("#scale tr").count() == 4
+
+
+def test_ranges_and_intervals_are_drawn_to_scale(show, cli, file, tmp_path):
+    games = [(HOSTILE[0], HOSTILE[1])] * 30 + [(HOSTILE[1], name) for name in HOSTILE[2:]] * 30
+    results = file(json.dumps([{"winner": u, "loser": v} for u, v in games]))
+    cli("solve", results, "--lead", "--bootstrap", 100, "--html", tmp_path / "page.html")
+    page = show(tmp_path / "page.html", width=360)
+    for kind in ("range", "luck"):
+        bars = page.locator(f"#ranking line.{kind}").all()
+        ends = [(bar.get_attribute("x1"), bar.get_attribute("x2")) for bar in bars]
+        assert ends == [("10.00%", "10.00%"), ("30.00%", "30.00%"), *[("50.00%", "90.00%")] * 3]
+    assert f"{HOSTILE[0]} leads by a margin of 30" in page.locator("#lead").text_content()
+    assert "statistics, not proof" in page.locator("#luck").text_content()
+    assert page.evaluate("[window.hit, document.documentElement.scrollWidth]") == [None, 360]

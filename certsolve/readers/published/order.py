@@ -45,7 +45,8 @@ def values_of(rows: list[Row], column: int, role: str) -> list[Exact]:
             cell = cell if cell.isdigit() else measures.bare(cell)
             values.append(values[-1] if shared else signed_number(cell, decimal_comma=False, what=role))
         except InputError as error:
-            raise error.at(row.line) from None
+            advice = f"Write the {role} as a number, or delete the row."
+            raise InputError(error.cause, advice, line=row.line) from None
     return values
 
 

@@ -126,34 +126,37 @@ def _is_figure(cell: str) -> bool:
     return is_measure(cell) or are_durations({cell: 1})
 
 
-def _header(rows: list[Row], column: int, likeness: Likeness) -> tuple[int, set[int]]:
-    """Its index, or -1, and the columns of single results."""
+def _header(rows: list[Row], column: int, likeness: Likeness) -> tuple[list[str], list[Row], set[int]]:
+    """Its titles, the rows below it, and the columns of single results."""
     for i, row in enumerate(rows[:TITLE_ROWS]):
         if likeness(row.at(column)) == 1:
             break
         if results := _result_columns(row, rows[i + 1 :], column, likeness):
-            return i, results
+            return row.cells, rows[i + 1 :], results
+
+    def is_known(row: Row) -> bool:
+        orders = set(map(key, row.cells)) & {*words.ORDER_RANKS, *words.ORDER_SCORES}
+        return _is_name_heading(row.at(column)) or bool(orders)
 
     def is_header(row: Row) -> bool:
-        keys = set(map(key, row.cells))
-        known = _is_name_heading(row.at(column)) or keys & {*words.ORDER_RANKS, *words.ORDER_SCORES}
         over_numbers = any(
             c and not _is_figure(c) and _is_figure(rows[-1].at(i)) for i, c in enumerate(row.cells)
         )
         # A title may be a number, such as a year, but then the row does not start as the others do.
-        titled = known and _is_name_heading(row.at(column)) and row is rows[0]
+        titled = _is_name_heading(row.at(column)) and row is rows[0]
         unlike = likeness(row.at(column)) < 1 and (titled or not any(map(is_number, row.cells)))
-        return bool(unlike and (known or over_numbers)) and len(row.cells) > column
+        return unlike and (is_known(row) or over_numbers) and len(row.cells) > column
 
-    at = max(
-        (i for i, row in enumerate(rows[:TITLE_ROWS]) if is_header(row) and i + 1 < len(rows)), default=-1
-    )
-    return at if not any(likeness(row.at(column)) == 1 for row in rows[: max(0, at)]) else -1, set()
+    found = [i for i, row in enumerate(rows[:TITLE_ROWS]) if is_header(row) and i + 1 < len(rows)]
+    if not found or any(likeness(row.at(column)) == 1 for row in rows[: found[-1]]):
+        return [], rows, set()
+    # Of several, such as titles with a row of units below them, the last whose name column is known counts.
+    at = max(found, key=lambda i: (_is_name_heading(rows[i].at(column)), is_known(rows[i]), i))
+    return rows[at].cells, rows[found[-1] + 1 :], set()
 
 
 def _ranking(rows: list[Row], column: int, likeness: Likeness, wanted: dict[str, str]) -> NamedTiers:
-    at, results = _header(rows, column, likeness)
-    titles, rows = rows[at].cells if at >= 0 else [], rows[at + 1 :]
+    titles, rows, results = _header(rows, column, likeness)
     chosen = {}
     for role, title in wanted.items():
         if (found := (titles.index(title) if title in titles else find_column(titles, title))) is None:

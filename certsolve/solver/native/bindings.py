@@ -248,6 +248,7 @@ def approach_order(
     order: Int32s,
     budget: int,
     search_budget: int,
+    keep_settled: bool,
 ) -> bool:
     """Bring `order` closer to that of `level` at no cost, in place. Returns whether no single move is left.
 
@@ -256,4 +257,4 @@ def approach_order(
     graph = _ends(n, m, len(tails) - m, tails, heads)
     given = pointer("weights", weights, INT64, m), modulus, pointer("level", level, INT32, n)
     both_ways = pointer("order", order, INT32, n, writable=True)
-    return bool(call("approach_order", *graph, *given, both_ways, budget, search_budget))
+    return bool(call("approach_order", *graph, *given, both_ways, budget, search_budget, keep_settled))

@@ -11,8 +11,13 @@ import pytest
 from certsolve.solver.native import bindings, build
 
 RELAXATION = ("solve_relaxation", "strong_branch")
-TAKE_AN_ORDER = ("improve_order", "pack_greedily", "route_packing", "set_incumbent")
-WRITTEN = {("peel_order", "order"), ("improve_order", "order"), ("solve_relaxation", "primal")}
+TAKE_AN_ORDER = ("improve_order", "pack_greedily", "route_packing", "set_incumbent", "approach_order")
+WRITTEN = {
+    ("approach_order", "order"),
+    ("peel_order", "order"),
+    ("improve_order", "order"),
+    ("solve_relaxation", "primal"),
+}
 WRAPPERS = dict(inspect.getmembers(bindings, inspect.isfunction))
 
 
@@ -22,12 +27,17 @@ def arguments_for(name):
     graph = bindings.open_kernels(3, 3, **ends, weights=array("q", [3, 2, 1]), seed=0)
     bindings.set_incumbent(graph, array("i", [0, 1, 2]))
     weights = {"open_kernels": array("q", [3, 2, 1]), "split_margins": array("q", [3, 2, 1, 0])}
+    weights |= {"approach_order": array("q", [3, 2, 1]), "fit_strengths": array("d", [3, 2, 1, 1])}
     known = {
         **ends,
         "n": 3,
         "m": 3,
         "seed": 0,
         "budget": 10**5,
+        "search_budget": 10**5,
+        "keep_settled": False,
+        "modulus": 0,
+        "level": array("i", [0, 1, 1]),
         "diversify": False,
         "graph": graph,
         "expired": lambda: False,
@@ -157,6 +167,9 @@ def test_a_read_only_array_is_refused_only_where_it_would_be_written(name, key):
         *((name, "order", bad) for name in TAKE_AN_ORDER for bad in ([0, 1, 3], [0, 1, -1], [0, 1, 1])),
         *((name, key, [1, 2, 3]) for name in ("open_kernels", "split_margins") for key in ("tails", "heads")),
         *((name, "status", [bindings.CAPACITATED] * 6) for name in RELAXATION),
+        *((name, "heads", [1, 2, 3]) for name in ("fit_strengths", "approach_order")),
+        ("approach_order", "level", [0, 1, 3]),
+        ("fit_strengths", "weights", [3, 2, np.nan, 1]),
         ("open_kernels", "heads", [0, 2, 0]),
         ("open_kernels", "weights", [3, 2, 0]),
         ("peel_order", "primal", [0, 0, np.nan]),

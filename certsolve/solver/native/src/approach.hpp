@@ -25,8 +25,11 @@ class Approach {
   }
 
   // Returns whether no single move is left, or else the budget ran out.
-  bool improve(Order &order, Long budget, Long search_budget) {
+  // With `keep_settled`, an order that has none to begin with stays as it is.
+  bool improve(Order &order, Long budget, Long search_budget, bool keep_settled) {
     adopt(order), left_ = budget;
+    if (keep_settled && descend() && order_ == order) return true;
+    left_ = budget;
     rebuild();
     bool settled = descend();
     if (settled && search_budget && !modulus_) {
@@ -34,6 +37,7 @@ class Approach {
       iterate();
       left_ = budget, settled = descend();
     }
+    if (!settled) left_ = budget / 4, sift();
     order = order_;
     return settled;
   }
@@ -219,6 +223,19 @@ class Approach {
     return true;
   }
 
+  // Insertion sort, as far as it is free. One pass leaves no two neighbours that would be better swapped.
+  void sift() {
+    for (int i = 1; i < n_ && left_ > 0; i++) {
+      const int v = order_[i];
+      int to = i;
+      focus(v);
+      for (; to && level_at_[to - 1] > level_[v]; to--)
+        if (barrier_[order_[to - 1]] == v || comparable(-gain_[order_[to - 1]]) > 0) break;
+      unfocus(v);
+      move(v, to);
+    }
+  }
+
   // Move v towards `to` whatever it costs, as far as the required pairs allow.
   Change kick(int v, int to) {
     focus(v);
@@ -234,6 +251,8 @@ class Approach {
 
   void iterate() {
     Random random;
+    const Order start = order_;
+    bool gained = false;
     while (left_ > 0) {
       const int size = std::min(n_, 3 + random.below(params::APPROACH_WINDOW));
       const int low = std::clamp(random.below(n_) - size / 2, 0, n_ - size), high = low + size - 1;
@@ -250,7 +269,9 @@ class Approach {
       }
       if (Change{0, 0} < total)
         for (int i = 0; i < size; i++) put(before[i], low + i);
+      gained |= total < Change{0, 0};
     }
+    if (!gained) adopt(start);
   }
 
   int n_, m_;

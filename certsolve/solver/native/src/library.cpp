@@ -239,7 +239,7 @@ EXPORTED Long fit_strengths(Long n, Long m, Long, const int *tails, const int *h
 // Returns whether no single move is left.
 EXPORTED Long approach_order(Long n, Long m, Long required, const int *tails, const int *heads,
                              const Long *weights, Long modulus, const int *level, int *order, Long budget,
-                             Long search_budget) {
+                             Long search_budget, Long keep_settled) {
   return guarded([&] {
     const Long all = m + required;
     for (const int *given : {tails, heads}) require_below(given, all, static_cast<int>(n));
@@ -248,7 +248,7 @@ EXPORTED Long approach_order(Long n, Long m, Long required, const int *tails, co
     Order found = checked_order(static_cast<int>(n), order);
     Approach approach(static_cast<int>(n), static_cast<int>(m), {tails, tails + all}, {heads, heads + all},
                       weights, modulus, level);
-    const bool settled = approach.improve(found, budget, search_budget);
+    const bool settled = approach.improve(found, budget, search_budget, keep_settled);
     std::copy(found.begin(), found.end(), order);
     return Long{settled};
   });
