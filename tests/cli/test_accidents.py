@@ -131,8 +131,5 @@ def test_an_unreachable_scheduler_is_told_in_plain_words(tmp_path):
         ran = run_process(
             "solve", write_arcs(tmp_path / "t.csv", random_tournament(5, 0)), "--scheduler", address
         )
-    assert (ran.returncode, "refused" in ran.stderr, "<" in ran.stderr or "0x" in ran.stderr) == (
-        2,
-        True,
-        False,
-    )
+    plain = "refused)" in ran.stderr or "(it does not answer)" in ran.stderr  # if time ran out within a try
+    assert (ran.returncode, plain, "<" in ran.stderr or "0x" in ran.stderr) == (2, True, False)
