@@ -8,30 +8,40 @@ A ranking pays for its backward arcs, and every cycle has one. So cycles that to
 the weights prove that each ranking pays at least their number. Where that falls short, a tree of
 cases ("u above v, or v above u") gives a packing for each case, out of the weight that is left.
 
+A tree may be far larger than the memory. Where it follows what it depends on, as certsolve writes it,
+it is checked as it is read, one step at a time. In any other order of keys it is held whole.
+
 This file stands alone: standard library only, integers only, no recursion.
 """
 
 from __future__ import annotations
 
+import codecs
 import gc
 import gzip
-import io
 import json
 import os
 import re
 import sys
 import zlib
 from collections import Counter, defaultdict
-from itertools import chain
+from collections.abc import Callable, Iterator
+from functools import partial
+from itertools import chain, compress
+from types import GeneratorType, SimpleNamespace
 from typing import Any, BinaryIO, NamedTuple, TextIO
 
 Pair = tuple[int, int]
 Weights = dict[int, dict[int, int]]  # by the first vertex of a pair, and then by the second
 
 NUMBER_LIMIT = 10**200
-MAX_BYTES = 2**30  # of the file, and again of what it unpacks to
+MAX_BYTES = 2**42  # of the file, unpacked
+MAX_PIECE = 2**30  # characters of one step, or of any other value but a remainder and its steps
+CHUNK = 2**21
 MAX_NESTING = 100
 MAX_DIGITS = 1000  # in a row, also in metadata
+KEYS = "format version instance ranking feedback_arcs upper_bound lower_bound packing"
+SPACE = re.compile("[ \t\r\n]*")
 SURROGATE = re.compile("[\ud800-\udfff]")
 
 
@@ -83,6 +93,11 @@ def array(value: Any, place: str) -> list[Any]:
     return list(value)
 
 
+def one_by_one(value: Any, place: str) -> Iterator[Any]:
+    """A list, which may still be being read. The object around it then has its later keys only afterwards."""
+    return value if type(value) is GeneratorType else iter(array(value, place))
+
+
 def not_a_number(place: str, least: int) -> Rejected:
     return Rejected(f"shape: {place} is not an integer of at least {least} and below 10^200")
 
@@ -119,12 +134,12 @@ def read_instance(value: Any) -> Instance:
     given = record(value, "instance", "vertices arcs", "scale", "required")
     names = array(given["vertices"], "instance.vertices")
     for i, name in enumerate(names):
-        if type(name) is not str or not name or SURROGATE.search(name):
+        if type(name) is not str or not name or (not name.isascii() and SURROGATE.search(name)):
             raise Rejected(f"shape: instance.vertices[{i}] is not a non-empty Unicode string")
-    for name, times in Counter(names).most_common(1):
-        need(times == 1, "shape", f'the name "{shown(name)}" is repeated')
+    if len(set(names)) < len(names):
+        raise Rejected(f'shape: the name "{shown(Counter(names).most_common(1)[0][0])}" is repeated')
     everyone = set(range(len(names)))
-    weights: Weights = {u: {} for u in everyone}
+    weights: Weights = defaultdict(dict)
     instance = Instance(
         names, everyone, weights, set(), number(given.get("scale", 1), "instance.scale", least=1)
     )
@@ -146,49 +161,49 @@ def read_instance(value: Any) -> Instance:
     return instance
 
 
-def backward_arcs(instance: Instance, value: Any, place: str) -> Weights:
+def backward_arcs(instance: Instance, value: Any, place: str) -> dict[Pair, int]:
     """The upsets of a ranking, which must list everyone once and respect the required pairs."""
-    position = {v: i for i, v in enumerate(vertices(value, place, instance.everyone))}
-    need(len(position) == len(instance.names), "shape", f"{place} omits a vertex")
+    ranking, position = vertices(value, place, instance.everyone), [0] * len(instance.names)
+    need(len(ranking) == len(position), "shape", f"{place} omits a vertex")
+    for i, v in enumerate(ranking):
+        position[v] = i
     for u, v in instance.required:
         if position[u] > position[v]:
             raise Rejected(f"required: {place} breaks the required pair {instance.arc((u, v))}")
-    return {
-        u: {v: w for v, w in instance.weights[u].items() if i >= position[v]} for u, i in position.items()
-    }
+    rows = instance.weights.items()
+    return {(u, v): w for u, row in rows for v, w in row.items() if position[u] >= position[v]}
 
 
-def total(weights: Weights) -> int:
-    return sum(sum(row.values()) for row in weights.values())
-
-
-def check_feedback(instance: Instance, value: Any, backward: Weights) -> None:
-    unlisted = {u: set(row) for u, row in backward.items()}
+def check_feedback(instance: Instance, value: Any, backward: dict[Pair, int]) -> None:
+    unlisted = set(backward)
     for item in array(value, "feedback_arcs"):
-        u, v = pair(item, "an item of feedback_arcs", instance.everyone)
-        if v not in unlisted[u]:
-            problem = "twice" if v in backward[u] else "but it is not a backward arc"
-            raise Rejected(f"acyclic: feedback_arcs lists {instance.arc((u, v))} {problem}")
-        unlisted[u].remove(v)
-    for u, row in unlisted.items():
-        if row:
-            raise Rejected(f"acyclic: {instance.arc((u, min(row)))} is backward, but not in feedback_arcs")
+        if (arc := pair(item, "an item of feedback_arcs", instance.everyone)) not in unlisted:
+            problem = "twice" if arc in backward else "but it is not a backward arc"
+            raise Rejected(f"acyclic: feedback_arcs lists {instance.arc(arc)} {problem}")
+        unlisted.remove(arc)
+    if unlisted:
+        raise Rejected(f"acyclic: {instance.arc(min(unlisted))} is backward, but not in feedback_arcs")
 
 
-def size_and_load(packing: dict[str, Any], place: str, allowed: set[int]) -> tuple[int, Weights]:
+def size_and_load(packing: dict[str, Any], place: str, allowed: set[int], n: int) -> tuple[int, Weights]:
     cycles = vertex_lists(array(packing["cycles"], f"{place}.cycles"), f"a cycle of {place}", allowed)
     counts = array(packing["multiplicities"], f"{place}.multiplicities")
     need(len(cycles) == len(counts), "shape", f"{place} needs as many multiplicities as cycles")
     need(all(cycles), "shape", f"a cycle of {place} is empty")
-    load: Weights = defaultdict(dict)
+    if (
+        set(map(type, counts)) - {int}
+        or not 1 <= min(counts, default=1) <= max(counts, default=1) < NUMBER_LIMIT
+    ):
+        raise not_a_number(f"a multiplicity of {place}", 1)
+    table = n * n <= 12 * len(cycles)  # lists are faster than dicts, where they are not much larger
+    load: Any = [[0] * n for _ in range(n)] if table else defaultdict(partial(defaultdict, int))
     for cycle, count in zip(cycles, counts, strict=True):
-        if type(count) is not int or not 1 <= count < NUMBER_LIMIT:
-            raise not_a_number(f"a multiplicity of {place}", 1)
         u = cycle[-1]
         for v in cycle:
-            row = load[u]
-            row[v] = row.get(v, 0) + count
+            load[u][v] += count
             u = v
+    if table:
+        load = {u: dict(compress(enumerate(row), row)) for u, row in enumerate(load) if any(row)}
     return sum(counts), load
 
 
@@ -196,10 +211,10 @@ def part_bound(instance: Instance, residual: Weights, steps: Any, place: str, ow
     """Walk one tree of cases in preorder, and return the least that its leaves prove."""
     path: list[tuple[Pair, bool]] = []  # each open split: what it assumes now, and if in its last case
     assumed: Counter[Pair] = Counter()
-    proved: list[int] = []
-    for i, step in enumerate(array(steps, place)):
+    least: int | None = None
+    for i, step in enumerate(one_by_one(steps, place)):
         here = f"{place}[{i}]"
-        need(bool(path) or not proved, "remainder", f"{here} comes after the last case")
+        need(bool(path) or least is None, "remainder", f"{here} comes after the last case")
         if type(step) is dict and "split" in step:
             u, v = pair(record(step, here, "split")["split"], f"{here}.split", own)
             need(u != v, "remainder", f"{here} splits on one vertex")
@@ -208,14 +223,14 @@ def part_bound(instance: Instance, residual: Weights, steps: Any, place: str, ow
             continue
         leaf = record(step, here, "cycles multiplicities", "denominator")
         d = number(leaf.get("denominator", 1), f"{here}.denominator", least=1)
-        size, load = size_and_load(leaf, here, own)
+        size, load = size_and_load(leaf, here, own, len(instance.names))
         for u, row in load.items():
             left = residual[u]
             for v, carried in row.items():
                 if carried > d * left.get(v, 0) and not assumed[u, v] and (u, v) not in instance.required:
                     problem = f"{instance.arc((u, v))} carries {carried}, but has {d} × {left.get(v, 0)} left"
                     raise Rejected(f"remainder: in {here}, {problem}")
-        proved.append(-(-size // d))
+        least = -(-size // d) if least is None else min(least, -(-size // d))
         while path and path[-1][1]:
             assumed[path.pop()[0]] -= 1
         if path:
@@ -223,28 +238,32 @@ def part_bound(instance: Instance, residual: Weights, steps: Any, place: str, ow
             path.append(((v, u), True))
             assumed[u, v] -= 1
             assumed[v, u] += 1
-    need(bool(proved) and not path, "remainder", f"{place} leaves a case open")
-    return min(proved)
+    if least is None or path:
+        raise Rejected(f"remainder: {place} leaves a case open")
+    return least
 
 
 def proved_bound(instance: Instance, packing: Any, remainder: Any) -> int:
     everyone = instance.everyone
-    bound, load = size_and_load(record(packing, "packing", "cycles multiplicities"), "packing", everyone)
-    residual = {u: dict(row) for u, row in instance.weights.items()}
+    bound, load = size_and_load(
+        record(packing, "packing", "cycles multiplicities"), "packing", everyone, len(everyone)
+    )
     for u, row in load.items():
-        left = residual[u]
+        weights = instance.weights[u]
         for v, carried in row.items():
-            weight = left.get(v, 0)
-            if carried > weight and (u, v) not in instance.required:
-                raise Rejected(f"capacity: {instance.arc((u, v))} carries {carried}, but weighs {weight}")
-            left[v] = weight - carried
+            if carried > weights.get(v, 0) and (u, v) not in instance.required:
+                problem = f"{instance.arc((u, v))} carries {carried}, but weighs {weights.get(v, 0)}"
+                raise Rejected(f"capacity: {problem}")
     taken: set[int] = set()
-    for i, item in enumerate(array(remainder, "remainder")):
+    for i, item in enumerate(one_by_one(remainder, "remainder")):
         part = record(item, f"remainder[{i}]", "vertices steps")
         own = set(vertices(part["vertices"], f"remainder[{i}].vertices", everyone))
         need(taken.isdisjoint(own), "remainder", f"remainder[{i}] shares a vertex with an earlier part")
         taken |= own
+        used = {u: load.get(u, {}) for u in own}
+        residual = {u: {v: w - used[u].get(v, 0) for v, w in instance.weights[u].items()} for u in own}
         bound += part_bound(instance, residual, part["steps"], f"remainder[{i}].steps", own)
+        record(item, f"remainder[{i}]", "vertices steps")
     return bound
 
 
@@ -254,23 +273,23 @@ def check(document: Any) -> Claim:
     need(ours, "shape", 'this is not an object with "format": "certsolve-certificate"')
     version = number(document.get("version"), "version")
     need(version == 1, "version", f"this checker reads version 1, not version {version}")
-    keys = "format version instance ranking feedback_arcs upper_bound lower_bound packing"
-    record(document, "the certificate", keys, "remainder", "audited", "metadata")
-    need(type(document.get("metadata", {})) is dict, "shape", "metadata is not an object")
+    record(document, "the certificate", KEYS, "remainder", "audited", "metadata")
     instance = read_instance(document["instance"])
     upper = number(document["upper_bound"], "upper_bound")
     lower = number(document["lower_bound"], "lower_bound")
 
     backward = backward_arcs(instance, document["ranking"], "ranking")
     check_feedback(instance, document["feedback_arcs"], backward)
-    cost = total(backward)
+    cost = sum(backward.values())
     need(upper == cost, "cost", f"upper_bound is {upper}, but the ranking costs {cost}")
     bound = proved_bound(instance, document["packing"], document.get("remainder", []))
     need(lower == bound, "equality", f"lower_bound is {lower}, but the proof gives {bound}")
+    record(document, "the certificate", KEYS, "remainder", "audited", "metadata")
+    need(type(document.get("metadata", {})) is dict, "shape", "metadata is not an object")
     if "audited" in document:
         audited = record(document["audited"], "audited", "ranking cost")
         stated = number(audited["cost"], "audited.cost")
-        cost = total(backward_arcs(instance, audited["ranking"], "audited.ranking"))
+        cost = sum(backward_arcs(instance, audited["ranking"], "audited.ranking").values())
         need(stated == cost, "audit", f"audited.cost is {stated}, but that ranking costs {cost}")
     return Claim(lower, upper, instance.scale)
 
@@ -287,50 +306,145 @@ def not_json(word: str) -> None:
     raise ValueError(f"{word} is not a JSON value")
 
 
-def read_limited(stream: BinaryIO | gzip.GzipFile) -> bytes:
-    """A stream that can be wound back is measured first, so that refusing it takes no memory."""
-    too_large = f"the certificate is larger than {MAX_BYTES} bytes"
-    if stream.seekable():
-        stream.seek(MAX_BYTES)
-        need(not stream.read(1), "limit", too_large)
-        stream.seek(0)
-    data = bytearray()
-    while chunk := stream.read(2**20):
-        data += chunk
-        need(len(data) <= MAX_BYTES, "limit", too_large)
-    return bytes(data)
+def unreadable(error: object) -> Rejected:
+    return Rejected(f"shape: this is not a whole JSON document in UTF-8 ({shown(str(error))})")
 
 
-def check_limits(data: bytes) -> None:
+def unpacked(file: BinaryIO) -> Iterator[bytes]:
+    head = [file.read(2)]
+    source: Any = SimpleNamespace(read=lambda size: head.pop() if head else file.read(size))
+    if head[0] == b"\x1f\x8b":
+        source = gzip.GzipFile(fileobj=source, mode="rb")
+    size = 0
+    while chunk := source.read(CHUNK):
+        size += len(chunk)
+        need(size <= MAX_BYTES, "limit", f"the certificate is larger than {MAX_BYTES} bytes")
+        yield chunk
+
+
+def within_limits(chunks: Iterator[bytes]) -> Iterator[bytes]:
     """Bound the digits and the nesting before the parser meets them."""
-    outside_strings = b"".join(data.replace(b"\\\\", b"").replace(b'\\"', b"").split(b'"')[::2])
-    zeros = outside_strings.translate(bytes.maketrans(b"123456789", b"000000000"))
-    need(b"0" * (MAX_DIGITS + 1) not in zeros, "limit", f"a number has more than {MAX_DIGITS} digits")
-    brackets = outside_strings.translate(bytes.maketrans(b"{}", b"[]"), bytes(set(range(256)) - set(b"[]{}")))
-    for _ in range(MAX_NESTING):
-        brackets = brackets.replace(b"[]", b"")  # the innermost level
-    too_deep = b"[]" in brackets or b"[" * (MAX_NESTING + 1) in brackets
-    need(not too_deep, "limit", f"the JSON is nested more than {MAX_NESTING} deep")
+    escape, in_string, zeros, depth = b"", 0, b"", 0
+    for chunk in chunks:
+        plain = (escape + chunk).replace(b"\\\\", b"").replace(b'\\"', b"")
+        pieces, escape = plain.split(b'"'), b"\\" * plain.endswith(b"\\")
+        outside, in_string = b"".join(pieces[in_string::2]), (in_string + len(pieces) - 1) % 2
+        zeros = zeros[-MAX_DIGITS:] + outside.translate(bytes.maketrans(b"123456789", b"000000000"))
+        need(b"0" * (MAX_DIGITS + 1) not in zeros, "limit", f"a number has more than {MAX_DIGITS} digits")
+        brackets = outside.translate(bytes.maketrans(b"{}", b"[]"), bytes(set(range(256)) - set(b"[]{}")))
+        brackets = b"[" * depth + brackets
+        depth = 2 * brackets.count(b"[") - len(brackets)
+        brackets += b"]" * len(brackets[: max(0, depth)])
+        for _ in range(MAX_NESTING):
+            brackets = brackets.replace(b"[]", b"")  # the innermost level
+        too_deep = b"[]" in brackets or b"[" * (MAX_NESTING + 1) in brackets
+        need(not too_deep, "limit", f"the JSON is nested more than {MAX_NESTING} deep")
+        yield chunk
 
 
-def load(stream: BinaryIO) -> Any:
-    """Parse a certificate's bytes, or raise Rejected."""
-    data = read_limited(stream)
-    try:
-        if data.startswith(b"\x1f\x8b"):
-            data = read_limited(gzip.GzipFile(fileobj=io.BytesIO(data)))
-        check_limits(data)
-        return json.loads(data.decode("utf-8-sig"), object_pairs_hook=unique_keys, parse_constant=not_json)
-    except (ValueError, OSError, EOFError, zlib.error) as error:
-        raise Rejected(f"shape: this is not a whole JSON document in UTF-8 ({shown(str(error))})") from None
+class Reader:
+    """Walks through the outer levels of a JSON document, and leaves each value in them to Python's parser."""
+
+    def __init__(self, file: BinaryIO, lazy: bool) -> None:
+        self.chunks = codecs.iterdecode(within_limits(unpacked(file)), "utf-8-sig")
+        self.parse = json.JSONDecoder(object_pairs_hook=unique_keys, parse_constant=not_json).raw_decode
+        self.text, self.at, self.lazy = "", 0, lazy
+
+    def more(self) -> bool:
+        """Read on, until there is four times as much ahead. False at the end of the file."""
+        ahead = [self.text[self.at :]]
+        try:
+            while sum(map(len, ahead)) <= min(MAX_PIECE + 9, 4 * len(ahead[0])) and (
+                text := next(self.chunks, "")
+            ):
+                ahead.append(text)
+        except (ValueError, gzip.BadGzipFile, EOFError, zlib.error) as error:
+            raise unreadable(error) from None
+        self.text, self.at = "".join(ahead), 0
+        return len(ahead) > 1
+
+    def peek(self) -> str:
+        while True:
+            self.at = SPACE.match(self.text, self.at).end()  # type: ignore[union-attr]
+            if self.at < len(self.text) or not self.more():
+                return self.text[self.at : self.at + 1]
+
+    def take(self, *marks: str) -> str:
+        if (mark := self.peek()) not in marks:
+            raise unreadable(f"expected {' or '.join(marks) or 'the end'}")
+        self.at += 1
+        return mark
+
+    def value(self) -> Any:
+        """Within a few characters of the end of the text, neither a value nor a fault is sure yet."""
+        self.peek()
+        while True:
+            try:
+                found, end, fault = *self.parse(self.text, self.at), ""
+            except ValueError as error:
+                fault = getattr(error, "msg", str(error))
+                end = len(self.text) if fault.startswith("Unterminated") else getattr(error, "pos", 0)
+            size = end - self.at
+            need(size <= MAX_PIECE, "limit", f"a value is longer than {MAX_PIECE} characters")
+            if end + 9 < len(self.text) or not self.more():
+                if fault:
+                    raise unreadable(fault)
+                self.at += size
+                return found
+
+    def items(self, read: Callable[[], Any], then: Callable[[], None]) -> Iterator[Any]:
+        self.take("[")
+        mark = self.take("]") if self.peek() == "]" else ","
+        while mark == ",":
+            yield read()
+            mark = self.take(",", "]")
+        then()
+
+    def record(self, long: str, needs: str, read: Callable[[], Any], last: bool = False) -> Any:
+        """An object whose key `long` holds a list. If the keys that it `needs` came first, that is read later."""
+        if self.peek() != "{":
+            other = self.value()
+            if last:
+                self.take("")
+            return other
+        found: dict[str, Any] = {}
+
+        def members(mark: str) -> None:
+            while mark != "}":
+                if self.peek() != '"':
+                    raise unreadable("expected a key")
+                key, _ = self.value(), self.take(":")
+                need(key not in found, "shape", f'the key "{shown(key)}" is repeated')
+                if key != long or self.peek() != "[":
+                    found[key] = self.value()
+                elif self.lazy and found.keys() >= set(needs.split()):
+                    found[key] = self.items(read, lambda: members(self.take(",", "}")))
+                    return
+                else:
+                    lazy, self.lazy = self.lazy, False
+                    found[key], self.lazy = list(self.items(read, lambda: None)), lazy
+                mark = self.take(",", "}")
+            if last:
+                self.take("")
+
+        self.take("{")
+        members(self.take("}") if self.peek() == "}" else ",")
+        return found
+
+
+def load(file: BinaryIO, lazy: bool = False) -> Any:
+    """Parse a certificate's bytes, or raise Rejected. If it is `lazy`, `check` reads the rest of the file."""
+    reader = Reader(file, lazy)
+    return reader.record(
+        "remainder", KEYS, lambda: reader.record("steps", "vertices", reader.value), last=True
+    )
 
 
 def verdict(path: str) -> tuple[int, str]:
     """The exit code, and what to print."""
     try:
         with sys.stdin.buffer if path == "-" else open(path, "rb") as stream:
-            document = load(stream)
-        lower, upper, scale = check(document)
+            lower, upper, scale = check(document := load(stream, lazy=True))
     except Rejected as error:
         return 1, f"REJECTED, {error}"
     names, required = document["instance"]["vertices"], document["instance"].get("required", [])

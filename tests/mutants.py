@@ -169,10 +169,10 @@ def mutants(count: int, seed: int) -> Iterator[bytes]:
         yield mutant(rng, text)
 
 
-def python_verdict(data: bytes) -> tuple[int, str]:
+def python_verdict(data: bytes, lazy: bool = True) -> tuple[int, str]:
     """The exit code, and the rule that was broken."""
     try:
-        lower, upper, _ = certsolve_check.check(certsolve_check.load(io.BytesIO(data)))
+        lower, upper, _ = certsolve_check.check(certsolve_check.load(io.BytesIO(data), lazy))
     except certsolve_check.Rejected as error:
         return 1, str(error).partition(":")[0]
     return (0, "optimal") if lower == upper else (3, "gap")

@@ -5,6 +5,9 @@ open Json
 module V = Verified
 
 let max_bytes = 1 lsl 30
+
+(* The certificate may be valid, but this program would have to hold it whole. *)
+exception Too_large
 let malformed what = raise (Malformed what)
 let wrong what = malformed ("shape: expected " ^ what)
 
@@ -72,7 +75,7 @@ let chunks channel use =
   let chunk = Bytes.create 65536 in
   let rec from size =
     let got = input channel chunk 0 (Bytes.length chunk) in
-    if size + got > max_bytes then malformed "limit: too many bytes";
+    if size + got > max_bytes then raise Too_large;
     if got > 0 then (use chunk got; from (size + got)) in
   from 0
 
@@ -99,7 +102,7 @@ let gunzip packed =
 
 let read path =
   let channel = if path = "-" then stdin else open_in_bin path in
-  if (Unix.fstat (Unix.descr_of_in_channel channel)).st_size > max_bytes then malformed "limit: too many bytes";
+  if (Unix.fstat (Unix.descr_of_in_channel channel)).st_size > max_bytes then raise Too_large;
   let data = whole channel in
   if String.length data >= 2 && String.sub data 0 2 = "\x1f\x8b" then gunzip data else data
 
@@ -140,6 +143,7 @@ let () =
         match try verdict path with Malformed why -> (1, "REJECTED, " ^ why ^ "\n") with
         | code, text -> if tell Unix.stdout text then code else accident "the output cannot be written"
         | exception (Out_of_memory | Stack_overflow) -> accident "there is not enough memory to check this certificate"
+        | exception Too_large -> accident "this checker takes no certificate of more than 2^30 bytes"
         | exception Sys_error why -> accident ("cannot read it: " ^ String.escaped why)
         | exception Unix.Unix_error (error, _, _) -> accident ("cannot read it: " ^ Unix.error_message error))
     | _ -> ignore (tell Unix.stderr "usage: certsolve-check-verified CERT\n"); 2)

@@ -46,13 +46,13 @@ def test_the_limit_on_bytes_is_exact(monkeypatch, stream):
         certsolve_check.load(stream(b"7" + b" " * 3_000_000))
 
 
-def test_a_file_past_the_limit_is_refused_unread(monkeypatch):
-    monkeypatch.setattr(certsolve_check, "MAX_BYTES", 10)
-    stream, read = io.BytesIO(b" " * 11), []
-    stream.read = lambda size: read.append(size) or b" "
-    with pytest.raises(certsolve_check.Rejected):
-        certsolve_check.load(stream)
-    assert read == [1]
+def test_the_limit_on_one_value_is_exact(monkeypatch):
+    monkeypatch.setattr(certsolve_check, "MAX_PIECE", 100)
+    monkeypatch.setattr(certsolve_check, "CHUNK", 7)
+    assert load(b'{"a": "%s", "b": "%s"}' % (b"x" * 98, b"y" * 98)) == {"a": "x" * 98, "b": "y" * 98}
+    for size in (99, 5_000):
+        with pytest.raises(certsolve_check.Rejected, match=r"^limit"):
+            load(b'{"a": "%s"}' % (b"x" * size))
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="caps memory as Linux does")
@@ -62,7 +62,7 @@ def test_a_bomb_and_a_huge_file_are_refused_under_a_cap_on_memory(file):
     huge = file(b"", "huge.json")
     os.truncate(huge, 2**31)
     many = file(b"[" + b"[]," * 5_000_000 + b"[]]", "many.json")
-    for path in (huge, file(gzip.compress(b" " * 2**24) * 65, "bomb.json.gz"), many):
+    for path in (huge, file(gzip.compress(b" " * 2**24) * 20, "bomb.json.gz"), many):
         ran = subprocess.run(
             [sys.executable, CHECKER, path],
             capture_output=True,
@@ -71,7 +71,7 @@ def test_a_bomb_and_a_huge_file_are_refused_under_a_cap_on_memory(file):
         if path == many:  # which is within the limits, and just too much for this machine
             assert (ran.returncode, ran.stdout, b"not enough memory" in ran.stderr) == (2, b"", True)
         else:
-            assert (ran.returncode, ran.stdout[:16], ran.stderr) == (1, b"REJECTED, limit:", b"")
+            assert (ran.returncode, ran.stdout[:16], ran.stderr) == (1, b"REJECTED, shape:", b"")
 
 
 def test_a_deep_tree_needs_no_deep_stack():

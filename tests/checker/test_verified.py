@@ -2,6 +2,7 @@
 
 import gzip
 import json
+import os
 import shutil
 import subprocess
 import sys
@@ -9,6 +10,7 @@ import sys
 import pytest
 
 import certsolve
+from certsolve.certificates import coq_checker
 from certsolve.certificates.coq_checker import PROGRAM, VARIABLE
 from deep_tree import deep_tree
 from mutants import compare, python_verdict
@@ -148,3 +150,14 @@ def test_the_extracted_checker_out_of_memory_gives_no_verdict(program, file):
             preexec_fn=lambda cap=cap: resource.setrlimit(resource.RLIMIT_AS, (cap, cap)),
         )
         assert (ran.returncode, ran.stdout, b"not enough memory" in ran.stderr) == (2, b"", True)
+
+
+def test_past_its_own_limit_the_extracted_checker_gives_no_verdict(
+    program, cli, certificate, monkeypatch, file
+):
+    os.truncate(huge := file(b"", "huge.json"), 2**30 + 1)
+    ran = subprocess.run([program, huge], capture_output=True)
+    assert (ran.returncode, ran.stdout, b"2^30 bytes" in ran.stderr) == (2, b"", True)
+    monkeypatch.setattr(coq_checker, "MAX_BYTES", 10)
+    ran = cli("check", certificate, "--verified")
+    assert (ran.code, "without --verified" in ran.err) == (2, True)
