@@ -5,8 +5,9 @@ from __future__ import annotations
 import math
 import re
 from collections import Counter
-from collections.abc import Hashable, Iterable, Mapping
+from collections.abc import Collection, Hashable, Iterable, Mapping
 from fractions import Fraction
+from itertools import repeat
 from types import TracebackType
 
 from certsolve.errors import InputError
@@ -22,13 +23,25 @@ UNUSED_ALIASES = "unused-aliases"
 
 _ALWAYS_APPLY = ("format", "encoding", "separator", "weight", "min_games", "skip_bad_rows", "aliases")
 _BAD_ROWS_SHOWN = 5
-_DIGITS = re.compile(r"[0-9]+")
+_DIGITS = re.compile(r"([0-9]+)")
+_SORTED_AT_ONCE = 10_000
+_CAPITAL = "A"
+"""Which no folded name holds, so it can stand between them."""
 _SURROGATE = re.compile("[\ud800-\udfff]")
 
 
-def name_order(name: str) -> tuple[str, str]:
-    """A key that sorts names as people do: 9 before 10, and capitals among the rest."""
-    return _DIGITS.sub(lambda run: run[0].zfill(20), name.casefold()), name
+def in_name_order(names: Iterable[str]) -> list[str]:
+    """As people sort them: 9 before 10, and capitals among the rest.
+
+    >>> in_name_order(["b10", "B9", "a", "b9"])
+    ['a', 'B9', 'b9', 'b10']
+    """
+    plain, keys = sorted(names), list[str]()
+    for at in range(0, len(plain), _SORTED_AT_ONCE):
+        pieces = _DIGITS.split(_CAPITAL.join(map(str.casefold, plain[at : at + _SORTED_AT_ONCE])))
+        pieces[1::2] = map(str.zfill, pieces[1::2], repeat(20))
+        keys += "".join(pieces).split(_CAPITAL)
+    return [plain[i] for i in sorted(range(len(plain)), key=keys.__getitem__)]
 
 
 class Builder:
@@ -143,6 +156,14 @@ class Builder:
         limits.at_most(len(name), limits.NAME_LENGTH, "characters in a name")
         limits.at_most(len(self.ids) + 1, limits.NAMES, "names")
         return self.ids.setdefault(name, len(self.ids))
+
+    def vertices(self, names: Collection[str]) -> dict[str, int]:
+        """As `vertex` for many names without aliases. Where any would be refused, it takes none."""
+        ids = self.ids
+        fit = len(ids) + len(names) <= limits.NAMES and max(map(len, names), default=0) <= limits.NAME_LENGTH
+        if not fit or "" in names or _SURROGATE.search("".join(names)):
+            return {}
+        return {name: ids.setdefault(name, len(ids)) for name in names}
 
     def name(self, vertex: int) -> str:
         """For a message: it takes time in proportion to the names."""
@@ -260,23 +281,24 @@ class Builder:
             self.reading.weights = "1 for each pair's overall winner"
         if self.games is not None:
             self._drop_rare_names(self.games, self.options.min_games or 0)
-        names = sorted(self.ids, key=name_order)
+        names = in_name_order(self.ids)
         place = [0] * (max(self.ids.values(), default=0) + 1)
         for i, name in enumerate(names):
             place[self.ids[name]] = i
         scale = self._scale()
-        rows: list[list[tuple[int, int, int]]] = [[] for _ in names]  # which sort much faster than one list
-        for (u, v), w in self.arcs.items():
-            rows[place[u]].append((place[u], place[v], int(w * scale)))
-        arcs = [arc for row in rows for arc in sorted(row)]
+        n, given = len(names), self.arcs
+        weights = given.values() if scale == 1 else (w * scale for w in given.values())
+        arcs = [(place[u], place[v], int(w)) for (u, v), w in zip(given, weights, strict=True)]
+        arcs.sort(key=lambda arc: arc[0] * n + arc[1])  # which is much faster than comparing tuples
         _few_enough_digits(sum(w for _, _, w in arcs))
         draws: Counter[tuple[int, int]] = Counter()
         for (u, v), times in self.draws.items():
             draws[min(place[u], place[v]), max(place[u], place[v])] += times
-        labels = tuple(self.labels.get(name, name) for name in names)
+        vertices = tuple(names)
+        labels = tuple(self.labels.get(name, name) for name in names) if self.labels else vertices
         if self.observed:
             self.observed.renumber({v: place[v] for v in self.ids.values()})
-        return Instance(tuple(names), tuple(arcs), scale, labels, dict(draws), self.reading, self.observed)
+        return Instance(vertices, tuple(arcs), scale, labels, dict(draws), self.reading, self.observed)
 
     def _account_for_options(self) -> None:
         for option in self.options.given():
@@ -292,7 +314,7 @@ class Builder:
 
     def _drop_rare_names(self, games: Counter[int], least: int) -> None:
         """In one pass: a name stays even if its opponents go."""
-        dropped = sorted((name for name, v in self.ids.items() if games[v] < least), key=name_order)
+        dropped = in_name_order(name for name, v in self.ids.items() if games[v] < least)
         if dropped and len(dropped) == len(self.ids):
             cause = f"no name has {least:,} results: the most is {max(games.values(), default=0):,}"
             raise InputError(cause, "Lower --min-games.")

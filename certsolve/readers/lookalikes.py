@@ -11,6 +11,7 @@ from certsolve.util.text import listed, quoted
 
 _FILLERS = {"fc", "afc", "cf", "sc", "the"}
 _TYPO_LIMIT = 5_000
+_IGNORED = dict.fromkeys(c for c in range(128) if chr(c) != "\n" and not chr(c).isalnum())
 
 
 def folded(name: str) -> str:
@@ -45,12 +46,27 @@ def _typos(instance: Instance) -> list[list[str]]:
     ]
 
 
+def _suspects(names: list[str]) -> list[str]:
+    """Leaves out at once most of very many names. Those that look alike and have digits differ in little else."""
+    text = "\n".join(names)
+    if not text.isascii() or text.count("\n") != len(names) - 1:
+        return names
+    bare = text.lower().translate(_IGNORED)
+    if any(filler in bare for filler in _FILLERS):
+        bare = bare.translate(dict.fromkeys(map(ord, "".join(_FILLERS))))
+    keys = bare.split("\n")
+    counts = Counter(keys)
+    return [
+        name for name, key in zip(names, keys, strict=True) if counts[key] > 1 or key.isalpha() or not key
+    ]
+
+
 def lookalike_warning(instance: Instance) -> str | None:
+    names = _suspects([name for name in instance.vertices if not name.isdigit()])
     alike: defaultdict[str, list[str]] = defaultdict(list)
-    for name in instance.vertices:
-        if not name.isdigit():
-            alike[folded(name)].append(name)
-            alike["\0" + _essence(name)].append(name)
+    for name in names:
+        alike[folded(name)].append(name)
+        alike["\0" + _essence(name)].append(name)
     groups = [*alike.values(), *(_typos(instance) if len(instance.vertices) <= _TYPO_LIMIT else [])]
     shown = sorted({" and ".join(map(quoted, sorted(group)[:4])) for group in groups if len(group) > 1})
     if not shown:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import functools
 import re
 import unicodedata
+from collections.abc import Iterable
 from fractions import Fraction
 
 from certsolve.errors import InputError
@@ -18,10 +19,11 @@ _NUMBER = re.compile(r"([+\-−]?)(?=[.,]?\d)(\d*)(?:([.,])(\d*))?(?:[eE]([+-]?\
 _GROUPED = re.compile(r"[1-9]\d{0,2}(?:(?: \d{3})+(?:[.,]\d+)?|(?:,\d{3})+\.\d+|(?:,\d{3}){2,})", re.ASCII)
 _GROUPED_BY_DOTS = re.compile(r"[1-9]\d{0,2}(?:(?:\.\d{3})+,\d+|(?:\.\d{3}){2,})", re.ASCII)
 _THOUSANDS_OR_DECIMALS = re.compile(r"[1-9]\d{0,2}[.,]\d{3}", re.ASCII)
-_MONTH = r"(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]{0,6}\.?"
+MONTHS, WEEKDAYS = "jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec", "mon|tue|wed|thu|fri|sat|sun"
+_MONTH = rf"(?:{MONTHS})[a-z]{{0,6}}\.?"
 _CLOCK = r"\d\d?:\d\d(?::\d\d(?:\.\d+)?)?"
 _TIME = (
-    r"(?i)(?:\(?(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\)?,? )?"
+    rf"(?i)(?:\(?(?:{WEEKDAYS})[a-z]*\)?,? )?"
     r"(?:\d{4}[-/.]\d\d?[-/.]\d\d?|\d\d?[-/.]\d\d?[-/.](?:\d{4}|\d\d)"
     rf"|{_MONTH}[ /]\d\d?,? \d{{4}}|\d\d?[- ]{_MONTH}[- ]\d{{2,4}})(?:[T ,-]+{_CLOCK}.*)?"
     rf"|\d\d?:\d\d:\d\d(?:\.\d+)?|{_CLOCK} ?[ap]m?"
@@ -42,6 +44,12 @@ def clean(cell: str) -> str:
     if cell.isascii() and (cell.isalnum() or (" " not in cell and cell.isprintable())):
         return cell
     return _cleaned(cell) if len(cell) < 200 else _cleaned.__wrapped__(cell)
+
+
+def are_clean(cells: Iterable[str]) -> bool:
+    """A quick test of many cells. It may say no to clean ones, but never yes to any that `clean` would change."""
+    text = f" {' '.join(cells)} "
+    return "  " not in text and text.isprintable() and (text.isascii() or clean(text) == text[1:-1])
 
 
 def as_declared(cell: str) -> str:

@@ -75,6 +75,8 @@ class Table:
         """Those above the first row of the head, or among its title lines."""
         self.spelt_widths: dict[int, int] = {}
         """By line, how many cells each row of the head has with the empty ones at its end."""
+        self.varied: set[tuple[int, ...]] = set()
+        """Columns in which hardly two rows agree, so that counting them together is no use."""
         self.complete = self._read_head()
         """Whether `head` is the whole table."""
 

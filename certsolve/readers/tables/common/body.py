@@ -12,7 +12,7 @@ import re
 import sys
 from collections import Counter
 from collections.abc import Callable, Collection, Iterator, Sequence
-from operator import itemgetter
+from operator import contains, itemgetter
 from typing import Any
 
 from certsolve.errors import InputError
@@ -66,9 +66,11 @@ class Body:
         self.open = [i for i in range(self.width) if i not in self.hidden]
         self.known: dict[str, Any] = {}
         """What several layouts would each work out."""
+        self.headed: Callable[[], Body | None] = lambda: None
+        """For a body without a header: the one that takes its first row for a header, if there is one yet."""
         self._passed_over = Counter[str]()
         self._counted: dict[tuple[int, ...], list[Alike]] = {}
-        self._varied: set[tuple[int, ...]] = set()
+        self._varied = table.varied
 
     @functools.cached_property
     def keys(self) -> list[str]:
@@ -102,13 +104,16 @@ class Body:
         """The rows as spelt, without comments and repeated headers. Each has `width` cells, or more that matter."""
         passed_over, after, padding = Counter[str](), self.header.line, 0
         telling = max(range(len(self.header.cells)), key=lambda i: len(self.header.cells[i]), default=0)
-        title = self.header.at(telling)
+        title, tellers = self.header.at(telling), (telling, *range(min(2, len(self.header.cells))))
         for lines, rows in self.table.chunks():
             regular = lines[0] > after and set(map(len, rows)) == {self.width}
             if regular:
                 firsts = "\n" + "\n".join(map(itemgetter(0), rows))
                 marked = any(mark[0] in firsts for mark in MARKS)
-                regular = not marked and not (title and title in "\n".join(map(itemgetter(telling), rows)))
+                columns = ("\n".join(map(itemgetter(i), rows)) for i in tellers)
+                regular = not marked and not (
+                    title and all(map(contains, columns, map(self.header.at, tellers)))
+                )
             if not regular:
                 padding += self.width * len(rows) - sum(map(len, rows))
                 limits.at_most(padding, limits.PADDING, "cells missing from short rows")
@@ -176,8 +181,17 @@ class Body:
             if max(map(len, rows)) > width:  # such rows are counted apart
                 keys = [key if len(raw) == width else key + "\0" for key, raw in zip(keys, rows, strict=True)]
             counts.update(keys)
+            new = list(itertools.islice(reversed(counts), len(counts) - len(firsts)))[::-1]
+            text = "\0".join(keys)
+            if (
+                len(new) == len(keys)
+                and "\0\0" not in f"\0{text}\0"
+                and text.count("\0") < len(keys) * len(columns)
+            ):
+                firsts += zip(lines, itertools.repeat(()))
+                new.clear()
             at = -1
-            for key in reversed(list(itertools.islice(reversed(counts), len(counts) - len(firsts)))):
+            for key in new:
                 at = keys.index(key, at + 1)
                 raw, cells = rows[at], pick(rows[at])
                 if "\0" in "".join(cells):
@@ -250,6 +264,15 @@ class Body:
                 profiles.append(Profile(max(2_000, _VALUES // self.width)))
             return profiles[column]
 
+        other = self.headed()
+        if (
+            other
+            and "_survey" in vars(other)
+            and len(other.header.cells) == other.width == self.width < _NARROW
+        ):
+            times = 1 + other._passed_over["a repeated header"]
+            profiles = [other.column(i).with_more(cell, times) for i, cell in enumerate(other.header.cells)]
+            return profiles, other.widths + Counter({self.width: times})
         if self.width <= _NARROW and self.expect(range(self.width)):
             found = list(self.alike(range(self.width)))
             if not any(len(raw) > self.width for _, _, _, raw in found):

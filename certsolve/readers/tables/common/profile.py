@@ -6,8 +6,19 @@ import functools
 import re
 from collections import Counter
 from collections.abc import Callable, Mapping, Sequence
+from itertools import compress, islice
 
-from certsolve.readers.raw.cells import clean, is_number, is_time, is_whole
+from certsolve.readers.raw.cells import (
+    BLANKS,
+    MONTHS,
+    WEEKDAYS,
+    are_clean,
+    clean,
+    is_number,
+    is_time,
+    is_whole,
+)
+from certsolve.readers.tables import words
 from certsolve.readers.tables.common import measures, outcomes
 
 _STAMP = r"(19|20)\d\d(0\d|1[0-2])([0-3]\d)?(\d{6})?|([6-9]\d{8}|[12]\d{9})(\d{3}){0,3}(\.\d+)?|1(\.\d+)?[eE]\+?0?9"
@@ -43,23 +54,31 @@ class Profile:
         return self.add(waiting)
 
     def add(self, cells: Mapping[str, int]) -> Profile:
-        for cell, times in cells.items():
-            if not (cell := clean(cell)):
-                continue
-            if cell in self.values or len(self.values) < self._most:
-                self.values[cell] += times
-            else:
-                self.many = True
-                self._kinds[_kind(cell)] += times
+        if not are_clean(cells):
+            spelt, cells = cells, Counter[str]()
+            for cell, times in spelt.items():
+                cells[clean(cell)] += times
+        new = dict(cells)
+        new.pop("", None)
+        for cell in new.keys() & self.values.keys():
+            self.values[cell] += new.pop(cell)
+        items = iter(new.items())
+        dict.update(self.values, islice(items, self._most - len(self.values)))
+        if rest := dict(items):
+            self.many = True
+            self._kinds += _kinds(rest)
         return self
+
+    def with_more(self, cell: str, times: int) -> Profile:
+        more = Profile(self._most)
+        more.values, more.many, more._kinds = self.values.copy(), self.many, self._kinds.copy()
+        vars(more)["kinds"] = self.kinds + _kinds({cell: times} if cell else {})
+        return more.add({cell: times})
 
     @functools.cached_property
     def kinds(self) -> Counter[str]:
         """By "blank" (a mark such as NA), "number", "measure" (71.5%), "scores" (2-1), "time" and "text"."""
-        kinds = Counter(self._kinds)
-        for cell, times in self.values.items():
-            kinds[_kind(cell)] += times
-        return kinds
+        return self._kinds + _kinds(self.values)
 
     @property
     def filled(self) -> int:
@@ -101,6 +120,25 @@ class Profile:
     def all(self, test: Callable[[str], object]) -> bool:
         """Whether there are values, few enough to have been kept, and each passes."""
         return bool(self.values) and not self.many and all(map(test, self.values))
+
+
+def _kinds(cells: Mapping[str, int]) -> Counter[str]:
+    """Whole numbers and ordinary words, of which there may be millions, are counted without a look at each."""
+    kinds, text = Counter[str](), "\n" + "\n".join(cells)
+    if text.isascii():
+        kinds["number"] = sum(compress(cells.values(), map(str.isdigit, cells)))
+    for cell in re.findall(_doubtful(text.isascii()), text):
+        kinds[_kind(cell)] += cells[cell]
+    kinds["text"] += sum(cells.values()) - kinds.total()
+    return +kinds
+
+
+@functools.cache
+def _doubtful(without_digits: bool) -> str:
+    """A line that `_kind` may call anything but text."""
+    absent = [word for word in (*BLANKS, *words.NO_OPINION, *words.NO_SCORE) if word[:1].isalpha()]
+    starts = "|".join([*(re.escape(word) + "$" for word in sorted(absent)), MONTHS, WEEKDAYS])
+    return rf"(?ima)\n{'(?![0-9]+$)' * without_digits}(?![a-z][0-9])(?=[^a-z]|{starts})(.*)"
 
 
 def _kind(cell: str) -> str:

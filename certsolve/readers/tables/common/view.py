@@ -130,7 +130,14 @@ class View:
             hidden = columns.several(whole, self.options.ignore) if self.options.ignore else []
             hidden += [columns.one(whole, self.by)] if self.by is not None else []
             self._bodies[at] = Body(self.table, header, hidden, whole.width, labels) if hidden else whole
+            if not header.cells and not labels:
+                self._bodies[at].headed = functools.partial(self._plainly_headed, header.line + 1)
         return self._bodies[at]
+
+    def _plainly_headed(self, line: int) -> Body | None:
+        body = self._bodies.get(line)
+        is_plain = body and not body.labels and not body.header.cells[0].startswith(MARKS)
+        return body if is_plain and body and body.header in self.table.head else None
 
     def headed(self) -> Iterator[Body]:
         """The body below each row that may be the header, the topmost first."""

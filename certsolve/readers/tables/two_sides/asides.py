@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+import re
+import string
+from collections.abc import Collection, Mapping, Sequence
 
 from certsolve.errors import InputError
 from certsolve.readers.builder import Builder
@@ -14,6 +16,8 @@ from certsolve.readers.tables.common.outcomes import is_bye, is_draw, not_played
 from certsolve.readers.tables.common.titles import fits, key
 from certsolve.readers.tables.two_sides.plan import Plan
 from certsolve.util.text import quoted
+
+_PUNCTUATION = str.maketrans("", "", string.punctuation + " ")
 
 
 class Asides:
@@ -28,6 +32,21 @@ class Asides:
         return name.isdigit() or not (
             key(name) in self._titles or name.startswith(MARKS) or is_draw(name) or is_bye(name)
         )
+
+    def are_ordinary(self, names: Collection[str]) -> bool:
+        """As `is_ordinary` for each of many clean names. It says no to any that may carry a decoration too."""
+        text = "\n" + "\n".join(names)
+        if re.search(r"\n(?:[(@]|vs|at )", text):
+            return False
+        if not text.isascii():
+            return all(map(self.is_ordinary, names))
+        keys = text.lower().translate(_PUNCTUATION)
+        special = "|".join([words.DRAW, *map(re.escape, self._titles), "12|05"])
+        if re.search(rf"(?m)\n(?:{special}|)$", keys) or re.search(
+            rf"(?m)\n(?:[#%`]|(?:{words.BYE})$)", text.lower()
+        ):
+            return all(map(self.is_ordinary, names))
+        return True
 
     def reason(
         self, first: str, second: str, named: Sequence[str], cell: Mapping[str, str], raw: Sequence[str]

@@ -16,7 +16,7 @@ from certsolve.errors import InputError
 from certsolve.model.observations import FRACTIONS
 from certsolve.readers.builder import Builder
 from certsolve.readers.filters import OncePer
-from certsolve.readers.raw.cells import clean, is_blank, is_whole
+from certsolve.readers.raw.cells import are_clean, clean, is_blank
 from certsolve.readers.raw.table import Table
 from certsolve.readers.tables import words
 from certsolve.readers.tables.common import outcomes, titles
@@ -28,6 +28,8 @@ from certsolve.readers.tables.two_sides.plan import Plan, Scores, forfeited
 from certsolve.util.text import Exact, counted, quoted
 
 Arc = tuple[int, int, Exact]
+
+_BATCH_ROWS = 500
 
 
 def read_pairs(plan: Plan, builder: Builder, part: Table | None = None) -> None:
@@ -142,33 +144,46 @@ class _Reader:
         """Add each row whose names and whose other cells have been understood before. Yield the others."""
         builder, vertex_of, width, used = self.builder, self.vertex_of, self.body.width, 0
         known, recall, add, by_name = vertex_of.get, self.meaning_of.get, builder.add, self.by_name
-        is_graph = self.plan.directed and not self.plan.codes
-        for row in rows:
-            _, cells, times, raw = row
-            meaning = recall(_without_names(cells) if by_name else cells[2:])
-            u, v = known(cells[0]), known(cells[1])
-            if meaning is None or len(raw) > width:
-                yield row
-                continue
-            if (u is None or v is None) and is_graph and is_whole(cells[0]) and is_whole(cells[1]):
-                u = vertex_of[cells[0]] = builder.vertex(cells[0])
-                v = vertex_of[cells[1]] = builder.vertex(cells[1])
-            if u is None or v is None or u == v:
-                yield row
-            elif meaning[0] == DRAW:
-                builder.draw(u, v, times)
-                self.reading.drawn += times
-            else:
-                u, v = (u, v) if meaning[0] == FIRST else (v, u)
-                add(u, v, meaning[1] * times)
-                used += times
+        for batch in iter(lambda: list(itertools.islice(rows, _BATCH_ROWS)), []):
+            self._meet_names(batch)
+            for row in batch:
+                _, cells, times, raw = row
+                meaning = recall(_without_names(cells) if by_name else cells[2:])
+                u, v = known(cells[0]), known(cells[1])
+                if meaning is None or len(raw) > width or u is None or v is None or u == v:
+                    yield row
+                elif meaning[0] == DRAW:
+                    builder.draw(u, v, times)
+                    self.reading.drawn += times
+                else:
+                    u, v = (u, v) if meaning[0] == FIRST else (v, u)
+                    add(u, v, meaning[1] * times)
+                    used += times
         self.reading.used += used
+
+    def _meet_names(self, rows: list[Alike]) -> None:
+        """Take in at once the new names of those rows that are sure to be games."""
+        vertex_of, meant, width = self.vertex_of, self.meaning_of, self.body.width
+        if self.by_name or self.builder.options.aliases:
+            return
+        sides = [
+            cells[:2]
+            for _, cells, _, raw in rows
+            if not (cells[0] in vertex_of and cells[1] in vertex_of)
+            and cells[2:] in meant
+            and cells[0] != cells[1]
+            and len(raw) <= width
+        ]
+        names = dict.fromkeys(itertools.chain.from_iterable(sides))
+        if are_clean(names) and "[…]" not in names and "{…}" not in names and self.asides.are_ordinary(names):
+            vertex_of.update(self.builder.vertices(names))
 
     def _remember(
         self, spelt: tuple[str, ...], cell: dict[str, str], ends: list[int], meaning: tuple[int, Exact]
     ) -> None:
         names = clean(spelt[0]), clean(spelt[1])
-        if names == self.plan.names(*names) and all(map(self.asides.is_ordinary, names)):
+        new = (name for name, given in zip(names, spelt, strict=False) if given not in self.vertex_of)
+        if names == self.plan.names(*names) and all(map(self.asides.is_ordinary, new)):
             self.vertex_of.update(zip(spelt, ends, strict=False))
         rest = _without_names(spelt) if self.by_name else spelt[2:]
         if self.by_name:
