@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 from certsolve.api.moves import Meeting, Move, find_moves
 from certsolve.api.notebook import ranking_html
 from certsolve.api.preference import Closeness, Faithful, reversed_pairs, simple_orders
-from certsolve.api.result import Result
+from certsolve.api.result import Result, amended
 from certsolve.api.resume import Resumable, resumed
 from certsolve.api.search import Progress, Task, run, start_clock
 from certsolve.api.table import Columns, as_frame, columns_of
@@ -21,6 +21,7 @@ from certsolve.certificates.check import collector_paused
 from certsolve.model.certificate import Certificate
 from certsolve.model.instance import Instance
 from certsolve.model.shared_places import SharedPlaces, shared_places
+from certsolve.model.stored import outline
 from certsolve.readers import read
 from certsolve.readers.aliases import Aliases, load_aliases
 from certsolve.readers.published import Choices, Ranking, read_published
@@ -175,7 +176,7 @@ def audit(
         result = run(task._replace(checkpoint=checkpoint), clock, progress)
     if shared := shared_places(given.arcs, given.scale, level, order):
         notes.append(f"Shared places were broken in the publisher's favour. {shared.words()}")
-    certificate = result.certificate
+    certificate = outline(result)
     cost = certificate.audited.cost if certificate.audited else 0
     optimal = (
         True if cost == certificate.lower_bound else False if cost - doubt > certificate.upper_bound else None
@@ -212,7 +213,7 @@ def with_ranges(found: Audit, clock: Clock) -> Audit:
     urgent = [(vertex[name], end) for name, end in _displaced(found).items()]
     with clock.catching_ctrl_c():
         ranges = Study(found.result, clock).ranges(urgent)
-    return dataclasses.replace(found, result=dataclasses.replace(found.result, ranges=ranges))
+    return dataclasses.replace(found, result=amended(found.result, ranges=ranges))
 
 
 def _displaced(found: Audit) -> dict[Hashable, str]:
@@ -234,6 +235,6 @@ def _break_ties(instance: Instance, level: list[int], clock: Clock) -> tuple[lis
     met, place, doubt = sorted({v for arc in arcs for v in arc[:2]}), {}, 0
     if arcs:
         within = derived.subset(dataclasses.replace(instance, arcs=arcs), met)
-        best = run(Task(within, proof="quick"), clock.share(params.SIDE_SOLVE_TIME)).certificate
+        best = outline(run(Task(within, proof="quick"), clock.share(params.SIDE_SOLVE_TIME)))
         place, doubt = {met[v]: i for i, v in enumerate(best.ranking)}, best.upper_bound - best.lower_bound
     return sorted(range(len(level)), key=lambda v: (level[v], place.get(v, len(level)))), doubt

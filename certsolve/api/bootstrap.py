@@ -17,6 +17,7 @@ import numpy as np
 from certsolve.api.findings import Bootstrap
 from certsolve.api.resampling import Resampler
 from certsolve.api.result import Result
+from certsolve.model.stored import outline
 from certsolve.solver import params
 from certsolve.solver.core import stages
 from certsolve.solver.core.clock import Clock, Effort, Until
@@ -55,7 +56,7 @@ def rank_sample(design: Design, number: int, clock: Clock) -> Sample | None:
     required = [(int(new[u]), int(new[v])) for u, v in design.required]
     effort = Effort(clock, params.SAMPLE_WORK + params.SAMPLE_WORK_PER_ARC * len(arcs))
     margins, setting = split_margins(n, arcs, required), Setting(effort, "quick")
-    searches = [select_engine(part, "general", setting, []) for part in margins.components if part.size > 1]
+    searches = [select_engine(part, "general", setting, []) for part in margins.components]
     stages.run(searches, effort)
     if clock.expired():
         return None
@@ -93,7 +94,7 @@ class _Tally:
 def run_bootstrap(
     result: Result, samples: int, seed: int, clock: Clock, jobs: int | None, client: object
 ) -> Bootstrap:
-    instance, required = result.instance, [(u, v) for u, v in result.certificate.instance.required]
+    instance, required = result.instance, [(u, v) for u, v in outline(result).instance.required]
     design = Design(Resampler(instance), len(instance.vertices), required, instance.without_results, seed)
     tally, started, left = _Tally(design.n), clock.elapsed(), [range(samples)]
     if not clock.expired() and (jobs or client is not None):
@@ -112,7 +113,7 @@ def run_bootstrap(
         if clock.expired():
             break
         tally.add(rank_sample(design, number, clock))
-    ranked = {instance.labels[v]: v for v in result.certificate.ranking if tally.places[v]}
+    ranked = {instance.labels[v]: v for v in outline(result).ranking if tally.places[v]}
     intervals = {name: tally.interval(v) for name, v in ranked.items()}
     first = {name: tally.places[v][1] / tally.samples for name, v in ranked.items()}
     return Bootstrap(tally.samples, samples, seed, design.resampler.words, tally.unproven, intervals, first)

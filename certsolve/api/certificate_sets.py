@@ -18,11 +18,12 @@ from certsolve.api.lead import lead_from, moved_to_the_top
 from certsolve.api.optima import place_from
 from certsolve.api.result import Result
 from certsolve.certificates import derived
-from certsolve.certificates.check import check
+from certsolve.certificates.check import Verdict, judge
 from certsolve.certificates.derived import Step
 from certsolve.errors import CertificateError, InputError
 from certsolve.model.certificate import Certificate
 from certsolve.model.instance import Instance
+from certsolve.model.stored import outline
 from certsolve.solver.core.component import Pair
 from certsolve.util.files import ensure_nameable, identity
 from certsolve.util.text import printable
@@ -33,7 +34,7 @@ _OURS = re.compile(r"(optimum|(best|worst|first)-\d+|swap-\d+-\d+)\.json")
 class SetVerdict(NamedTuple):
     """What a set of certificates proves. None stands for what it leaves open."""
 
-    optimum: Certificate
+    optimum: Verdict
     ranges: dict[str, Range]
     unique: bool | None
     lead: Lead | None = None
@@ -85,7 +86,7 @@ def _role(
 
 def check_set(folder: str) -> SetVerdict:
     """Raises CertificateError if a certificate is rejected, or is about something else."""
-    base = check(Path(folder, "optimum.json")).certificate
+    base = outline(verdict := judge(Path(folder, "optimum.json"), keep=False))
     instance, n, optimum = derived.instance_of(base), len(base.ranking), base.upper_bound
     required = {(u, v) for u, v in base.instance.required}
     ends: dict[tuple[str, str], int] = {}
@@ -95,7 +96,7 @@ def check_set(folder: str) -> SetVerdict:
     paths = sorted(set(Path(folder).glob("*.json")) - {Path(folder, "optimum.json")})
     for path in paths:
         try:
-            other = check(path).certificate
+            other = outline(judge(path, keep=False))
             step, extra, first = _role(other, base, instance)
         except CertificateError as error:
             raise CertificateError(f"{printable(path.name)}: {error}") from None
@@ -116,10 +117,10 @@ def check_set(folder: str) -> SetVerdict:
     about_lead = lead, lead is not None and firsts == len(paths)
     names = [base.instance.vertices[v] for v in base.ranking]
     if base.lower_bound < optimum:
-        return SetVerdict(base, dict.fromkeys(names, (None, None)), None)
+        return SetVerdict(verdict, dict.fromkeys(names, (None, None)), None)
     ranges = {name: (ends.get((name, "best")), ends.get((name, "worst"))) for name in names}
     tied |= any(end not in (place, None) for place, name in enumerate(names, 1) for end in ranges[name])
     fixed = len(ends) == 2 * n or all(
         (v, u) in dearer or (u, v) in required for u, v in pairwise(base.ranking)
     )
-    return SetVerdict(base, ranges, False if tied else True if fixed else None, *about_lead)
+    return SetVerdict(verdict, ranges, False if tied else True if fixed else None, *about_lead)

@@ -77,7 +77,6 @@ def classify(instance: object) -> Classification:
     components = [
         _classify(component, [given.labels[v] for v in component.members])
         for component in split_margins(size, arcs, []).components
-        if component.size > 1
     ]
     missing = next((c.missing_pair for c in components if c.missing_pair), None)
     return Classification(

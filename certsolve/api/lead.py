@@ -14,6 +14,7 @@ from certsolve.api.result import Result
 from certsolve.api.resume import Resumed
 from certsolve.api.search import Task, run
 from certsolve.model import certificate as model
+from certsolve.model.stored import outline, tally_of
 from certsolve.solver import params
 from certsolve.solver.core.clock import Clock
 from certsolve.solver.core.component import Packing, places
@@ -31,7 +32,7 @@ def challengers(certificate: model.Certificate) -> list[int]:
 
 def lead_from(result: Result, least: dict[int, int], most: dict[int, int]) -> Lead:
     """From bounds on the cost of a ranking with each challenger first."""
-    labels, scale, certificate = result.instance.labels, result.instance.scale, result.certificate
+    labels, scale, certificate = result.instance.labels, result.instance.scale, outline(result)
     leader = labels[certificate.ranking[0]] if certificate.ranking else None
     if not most:
         return Lead(leader, None, None, None)
@@ -62,13 +63,13 @@ def _through(packing: model.Packing) -> Counter[int]:
 
 def _without_search(result: Result, vertices: Sequence[int], clock: Clock) -> dict[int, int]:
     """For each vertex, what the optimum's proof says of the rankings that have it first."""
-    certificate, lost = result.certificate, result.instance.totals[1]
+    certificate, lost = outline(result), result.instance.totals[1]
     given_up = _through(certificate.packing)
     for part in certificate.remainder:
-        leaves = [(sum(leaf.multiplicities), leaf) for leaf in part.steps if isinstance(leaf, model.Leaf)]
-        proves = min(-(-size // leaf.denominator) for size, leaf in leaves)
+        proves = tally_of(part).proves
         left: dict[int, int] = {}
-        for size, leaf in leaves:
+        for leaf in (step for step in part.steps if isinstance(step, model.Leaf)):
+            size = sum(leaf.multiplicities)
             if clock.expired():
                 left = dict.fromkeys(part.vertices, 0)
                 break
@@ -80,7 +81,7 @@ def _without_search(result: Result, vertices: Sequence[int], clock: Clock) -> di
 
 def find_lead(result: Result, clock: Clock, evidence: dict[str, Result] | None = None) -> Lead:
     """With `evidence`, every bound comes from a result that is put there."""
-    certificate, optimum = result.certificate, result.certificate.upper_bound
+    certificate, optimum = outline(result), outline(result).upper_bound
     most = moved_to_the_top(certificate)
     known = _without_search(result, list(most), clock)
     least = dict(known) if evidence is None else dict.fromkeys(most, certificate.lower_bound)
@@ -100,7 +101,7 @@ def find_lead(result: Result, clock: Clock, evidence: dict[str, Result] | None =
             task = Task(result.instance, sorted((a, b) for a, b in required), proof="quick", resumed=start)
             task = task._replace(enough=None if patient else best)
             found = run(task, clock if patient else clock.share(params.SIDE_SOLVE_TIME))
-            lower, upper = found.certificate.lower_bound, found.certificate.upper_bound
+            lower, upper = outline(found).lower_bound, outline(found).upper_bound
             if evidence is not None and (
                 f"first-{v}" not in evidence or (lower >= least[v] and upper <= most[v])
             ):

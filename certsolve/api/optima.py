@@ -13,6 +13,7 @@ from certsolve.api.result import Result
 from certsolve.api.search import Task, run, start_clock
 from certsolve.certificates import derived
 from certsolve.errors import InputError
+from certsolve.model.stored import outline
 from certsolve.readers import read
 from certsolve.solver import params
 from certsolve.solver.core.clock import Clock
@@ -37,9 +38,9 @@ class Study:
 
     def __init__(self, result: Result, clock: Clock, keep: bool = False) -> None:
         self.result, self._clock, self._keep = result, clock, keep
-        self._instance, self._ranking = result.instance, result.certificate.ranking
-        self._optimum = result.certificate.upper_bound
-        self._required = [(u, v) for u, v in result.certificate.instance.required]
+        self._instance, self._ranking = result.instance, outline(result).ranking
+        self._optimum = outline(result).upper_bound
+        self._required = [(u, v) for u, v in outline(result).instance.required]
         self._weight = {(u, v): w for u, v, w in result.instance.arcs}
         self.evidence: dict[str, Result] = {"optimum": result}
 
@@ -63,7 +64,7 @@ class Study:
                 share = 1 if patient else min(1, params.RANGE_FAIR_SHARES / (len(asked) - done))
                 result = run(task, self._clock.share(share))
                 if result.optimal:
-                    found[v, end] = place_from(result.certificate.upper_bound, self._optimum, n, end)
+                    found[v, end] = place_from(outline(result).upper_bound, self._optimum, n, end)
                     self.evidence.update({f"{end}-{v}": result} if self._keep else {})
         found = found if self.result.optimal else {}
         return {self._instance.labels[v]: (found.get((v, "best")), found.get((v, "worst"))) for v in ranking}
@@ -83,9 +84,9 @@ class Study:
                 return None
             result = self._with([(v, u)], self._clock.share(params.SIDE_SOLVE_TIME))
             self.evidence.update({f"swap-{u}-{v}": result} if self._keep else {})
-            if result.certificate.upper_bound == self._optimum:
+            if outline(result).upper_bound == self._optimum:
                 return False
-            verdict = verdict if result.certificate.lower_bound > self._optimum else None
+            verdict = verdict if outline(result).lower_bound > self._optimum else None
         return verdict
 
     def listing(self, limit: int) -> Listing:
@@ -112,7 +113,7 @@ class Study:
             if self._is_level(u, v):
                 other = [*ranking[: at - 1], v, u, *ranking[at + 1 :]]
             else:
-                certificate = self._with(pairs, self._clock).certificate
+                certificate = outline(self._with(pairs, self._clock))
                 if certificate.lower_bound > self._optimum:
                     continue
                 if certificate.upper_bound > self._optimum:

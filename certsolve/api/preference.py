@@ -12,6 +12,7 @@ from typing import Literal
 from certsolve.api.resume import Resumed
 from certsolve.api.search import Found, Polish, Task, run
 from certsolve.model.instance import Instance
+from certsolve.model.stored import outline
 from certsolve.solver import params
 from certsolve.solver.core.clock import Clock, Effort
 from certsolve.solver.core.component import Packing, Pair, cost_of, places
@@ -90,9 +91,9 @@ class Faithful(Polish):
         task = Task(both, engine="general", proof="quick", resumed=Resumed(ranking, Packing(), []))
         found = run(task, Effort(self._clock.share(params.CLOSEST_TIME), params.CLOSEST_WORK))
         if not found.optimal:
-            return self._moved(found.certificate.ranking) if found.certificate.ranking != ranking else ranking
+            return self._moved(outline(found).ranking) if outline(found).ranking != ranking else ranking
         self.closeness = "exact"
-        return found.certificate.ranking
+        return outline(found).ranking
 
 
 def reversed_pairs(ranking: Sequence[int], level: Sequence[int]) -> int:

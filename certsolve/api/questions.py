@@ -2,12 +2,11 @@
 
 from __future__ import annotations
 
-import dataclasses
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, NamedTuple
 
 from certsolve.api.requirements import Names
-from certsolve.api.result import Result
+from certsolve.api.result import Result, amended
 from certsolve.errors import InputError
 from certsolve.model.instance import Instance
 from certsolve.solver import params
@@ -88,5 +87,5 @@ def answer(
         from certsolve.api.bootstrap import run_bootstrap
 
         bootstrap = run_bootstrap(result, asked.bootstrap, asked.seed, clock, jobs, client)
-    answered = dataclasses.replace(result, ranges=ranges, lead=lead, bootstrap=bootstrap)
+    answered = amended(result, ranges=ranges, lead=lead, bootstrap=bootstrap)
     return Answers(answered, unique, listing, prices, study.evidence)

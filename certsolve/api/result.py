@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import os
 from collections.abc import Hashable
-from dataclasses import dataclass
-from functools import cached_property
+from dataclasses import dataclass, replace
+from functools import cached_property, partial
 from itertools import accumulate, chain
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -13,9 +13,11 @@ from typing import Any, NamedTuple
 from certsolve.api.findings import Bootstrap, Lead, Range
 from certsolve.api.notebook import ranking_html
 from certsolve.api.table import as_frame, columns_of
-from certsolve.model.certificate import Certificate, as_file, given_pairs
+from certsolve.model.certificate import Certificate, given_pairs
 from certsolve.model.instance import Instance
 from certsolve.model.json_output import Stopped
+from certsolve.model.stored import outline, whole_on_demand
+from certsolve.model.writing import pieces
 from certsolve.solver.core.component import Arc, places
 from certsolve.util.digraph import linked_groups
 from certsolve.util.files import write_atomically
@@ -42,12 +44,14 @@ class ComponentResult(NamedTuple):
     optimal: bool
 
 
+@whole_on_demand
 @dataclass(frozen=True, repr=False)
 class Result:
     """A ranking, with a certificate that has passed the checker. Names are the caller's own objects."""
 
     instance: Instance
     certificate: Certificate
+    """A large tree of cases is loaded only when this is read."""
     components: tuple[ComponentResult, ...]
     seconds: float
     stopped: Stopped | None
@@ -60,21 +64,21 @@ class Result:
     @property
     def ranking(self) -> list[Hashable]:
         """Every name, best first."""
-        return [self.instance.labels[v] for v in self.certificate.ranking]
+        return [self.instance.labels[v] for v in outline(self).ranking]
 
     @property
     def upper_bound(self) -> Exact:
         """The ranking's cost: an int, or a Fraction where it is not whole."""
-        return in_units(self.certificate.upper_bound, self.instance.scale)
+        return in_units(outline(self).upper_bound, self.instance.scale)
 
     @property
     def lower_bound(self) -> Exact:
         """No ranking costs less."""
-        return in_units(self.certificate.lower_bound, self.instance.scale)
+        return in_units(outline(self).lower_bound, self.instance.scale)
 
     @property
     def optimal(self) -> bool:
-        return self.certificate.lower_bound == self.certificate.upper_bound
+        return outline(self).lower_bound == outline(self).upper_bound
 
     @cached_property
     def upsets(self) -> list[Upset]:
@@ -86,18 +90,18 @@ class Result:
     def groups(self) -> list[list[Hashable]]:
         """The ranking, cut into groups that no win and no requirement links. Their order is arbitrary."""
         wins = ((u, v) for u, v, w in self.instance.arcs if w)
-        group = linked_groups(len(self.instance.vertices), chain(wins, self.certificate.instance.required))
+        group = linked_groups(len(self.instance.vertices), chain(wins, outline(self).instance.required))
+        if not any(group):
+            return [self.ranking] if group else []
         groups: dict[int, list[Hashable]] = {}
-        for v in self.certificate.ranking:
+        for v in outline(self).ranking:
             groups.setdefault(group[v], []).append(self.instance.labels[v])
         return list(groups.values())
 
     @property
     def no_results(self) -> list[Hashable]:
         """The names that neither beat, lost to nor drew with another. Their places mean nothing."""
-        return [
-            self.instance.labels[v] for v in self.certificate.ranking if v in self.instance.without_results
-        ]
+        return [self.instance.labels[v] for v in outline(self).ranking if v in self.instance.without_results]
 
     @cached_property
     def few_results(self) -> list[Hashable]:
@@ -108,7 +112,7 @@ class Result:
         typical = next(
             (own for own, so_far in zip(rising, accumulate(rising), strict=True) if so_far >= half), 0
         )
-        top = self.certificate.ranking[: min(_TOP_PLACES, (len(played) + 2) // 3)]
+        top = outline(self).ranking[: min(_TOP_PLACES, (len(played) + 2) // 3)]
         return [
             instance.labels[v]
             for v in top
@@ -121,19 +125,23 @@ class Result:
 
     def save(self, path: str | os.PathLike[str]) -> None:
         """Write the certificate, whole or not at all. A name that ends in .gz gets it gzipped."""
-        write_atomically(Path(path), as_file(self.certificate, os.fspath(path)))
+        write_atomically(Path(path), partial(pieces, outline(self), os.fspath(path)))
 
     def _repr_html_(self) -> str:
         return ranking_html(repr(self)[1:-1], self.ranking)
 
     def __repr__(self) -> str:
         claim = "proven optimal" if self.optimal else f"at least {exact(self.lower_bound)}"
-        claim += given_pairs(len(self.certificate.instance.required))
+        claim += given_pairs(len(outline(self).instance.required))
         return f"<Result: {counted(len(self.instance.vertices), 'name')}, cost {exact(self.upper_bound)}, {claim}>"
+
+
+def amended(result: Result, **changes: Any) -> Result:
+    return replace(result, certificate=outline(result), **changes)
 
 
 def upset_arcs(result: Result) -> list[Arc]:
     """As `Result.upsets`, but on the instance's vertex numbers and in its units."""
-    place, n = places(result.certificate.ranking), len(result.instance.vertices)
+    place, n = places(outline(result).ranking), len(result.instance.vertices)
     backward = [arc for arc in result.instance.arcs if arc[2] and place[arc[0]] >= place[arc[1]]]
     return sorted(backward, key=lambda arc: place[arc[1]] - place[arc[0]] - n * arc[2])

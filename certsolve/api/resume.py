@@ -3,17 +3,28 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from operator import itemgetter
 from typing import Any, NamedTuple
 
 from certsolve.api.result import Result
-from certsolve.certificates.check import check
+from certsolve.certificates.check import Checkable, Verdict, check, judge
 from certsolve.certificates.derived import first_difference
 from certsolve.errors import CertificateError, InputError
 from certsolve.model import certificate as model
 from certsolve.model.instance import Instance
-from certsolve.solver.core.component import Packing, Pair, Part, Proof, Split, cost_of, places, proved_in
+from certsolve.model.stored import outline, tally_of
+from certsolve.solver.core.component import (
+    Cases,
+    Packing,
+    Pair,
+    Part,
+    Proof,
+    Split,
+    cost_of,
+    places,
+    proved_in,
+)
 from certsolve.solver.core.setting import WarmStart
 from certsolve.util.text import Exact, in_units, listed, printable
 
@@ -39,17 +50,10 @@ class Resumed(NamedTuple):
             ((cost_of(order, instance.arcs), order) for order in (self.ranking, ranking)), key=itemgetter(0)
         )
 
-        def strength(proof: tuple[Packing, list[Part]]) -> tuple[int, int, int]:
-            """Of two that leave the same gap, the one with more cases closed, or made, has less left to do."""
+        def strength(proof: tuple[Packing, list[Part]]) -> tuple[int, int]:
+            """Of two that leave the same gap, the one with more cases has less left to do."""
             bound = proof[0].proves + proved_in(proof[1])
-            leaves = [
-                step.proves
-                for part in proof[1]
-                for step in part.proof
-                if len(part.proof) > 1 and isinstance(step, Packing)
-            ]
-            closed = len(leaves) - leaves.count(min(leaves, default=0))
-            return (bound, closed, len(leaves)) if bound < upper else (bound, 0, 0)
+            return bound, sum(len(part.proof) - 1 for part in proof[1]) if bound < upper else 0
 
         return ranking, *max((packed, parts), (self.packed, self.parts), key=strength)
 
@@ -58,11 +62,17 @@ class Resumed(NamedTuple):
         return WarmStart(places(self.ranking), [part.proof for part in self.parts])
 
 
-def resumed(given: Resumable, instance: Instance, required: Sequence[Pair], plain_only: bool) -> Resumed:
+def _checkable(given: Resumable) -> Checkable:
+    return given.certificate if isinstance(given, Result) else given
+
+
+def resumed(
+    given: Resumable | Verdict, instance: Instance, required: Sequence[Pair], plain_only: bool
+) -> Resumed:
     """Raises InputError unless the certificate is valid, and is about this instance and these required pairs."""
     file = os.fsdecode(given) if isinstance(given, str | os.PathLike) else None
     try:
-        certificate = check(given.certificate if isinstance(given, Result) else given).certificate
+        certificate = outline(given if isinstance(given, Verdict) else check(_checkable(given)))
     except CertificateError as error:
         raise InputError(f"this certificate is rejected ({error})", "Solve without resuming.", file) from None
     if difference := first_difference(certificate, instance, "the input"):
@@ -76,20 +86,26 @@ def resumed(given: Resumable, instance: Instance, required: Sequence[Pair], plai
         raise InputError(
             f"this certificate has other required pairs ({pairs or 'none'})", "Require the same.", file
         )
+    same_numbers = number == sorted(number)
     ranking = [number[v] for v in certificate.ranking]
     lower = in_units(certificate.lower_bound, certificate.instance.scale)
     if certificate.instance.scale != instance.scale:  # its proof counts in other units
         return Resumed(ranking, Packing(), [], lower)
 
     def packing(step: model.Packing) -> Packing:
-        cycles = [[number[v] for v in cycle] for cycle in step.cycles]
+        cycles = step.cycles if same_numbers else [[number[v] for v in cycle] for cycle in step.cycles]
         return Packing(cycles, step.multiplicities, step.denominator if isinstance(step, model.Leaf) else 1)
 
     def proof(part: model.Part) -> Proof:
-        return [
-            Split(*(number[v] for v in step.split)) if isinstance(step, model.Split) else packing(step)
-            for step in part.steps
-        ]
+        def steps() -> Iterator[Split | Packing]:
+            for step in part.steps:
+                yield (
+                    Split(*(number[v] for v in step.split))
+                    if isinstance(step, model.Split)
+                    else packing(step)
+                )
+
+        return Cases(steps, len(part.steps), tally_of(part).proves)
 
     if plain_only and certificate.remainder:
         return Resumed(ranking, packing(certificate.packing), [], lower)
@@ -111,6 +127,6 @@ def proves_more(path: str, result: Result) -> bool:
     if result.optimal:
         return False
     try:
-        return check(path).lower_bound > result.lower_bound
+        return judge(path, keep=False).lower_bound > result.lower_bound
     except (CertificateError, InputError):
         return False

@@ -4,12 +4,14 @@ from __future__ import annotations
 
 import numbers
 from collections.abc import Callable, Sequence
+from dataclasses import replace
+from functools import partial
 from itertools import chain
 from typing import TYPE_CHECKING, Literal, NamedTuple, get_args
 
 from certsolve.api.checkpoints import Checkpoints
 from certsolve.api.result import ComponentResult, Result
-from certsolve.certificates.assemble import Audited, certify
+from certsolve.certificates.assemble import Audited, certify, rehearse
 from certsolve.certificates.check import collector_paused
 from certsolve.errors import InputError
 from certsolve.model.instance import Instance
@@ -80,7 +82,8 @@ def run(task: Task, clock: Clock, progress: Callable[[Progress], None] | None = 
     with collector_paused(), clock.catching_ctrl_c():
         reserved, clock.reserved = clock.reserved, _seconds_to_finish(given, clock)
         margins = split_margins(len(given.vertices), given.arcs, task.required)
-        searches = _searches(task, margins, clock)
+        setting = Setting(clock, task.proof, task.executor, rehearse=partial(rehearse, len(given.vertices)))
+        searches = _searches(task, margins, replace(setting, threads=_threads(task.executor, margins)))
 
         def save() -> None:
             so_far = _result(task, margins, searches, clock, None)
@@ -102,7 +105,7 @@ def run(task: Task, clock: Clock, progress: Callable[[Progress], None] | None = 
                 )
         finally:
             clock.on_tick = before
-        stopped, clock.reserved, clock.held_arcs = _why_stopped(clock, task.proof), reserved, 0
+        stopped, clock.reserved, clock.nodes = _why_stopped(setting), reserved, 0
         return _result(task, margins, searches, clock, stopped)
 
 
@@ -137,8 +140,16 @@ def _seconds_to_finish(instance: Instance, clock: Clock) -> float:
     return max(0, min(needed - params.OVERRUN_SECONDS, params.MAX_RESERVED_TIME * clock.remaining()))
 
 
-def _searches(task: Task, margins: Margins, clock: Clock) -> list[Search]:
-    setting, warm_start = Setting(clock, task.proof, task.executor), task.resumed and task.resumed.warm_start
+def _threads(executor: Executor | None, margins: Margins) -> int:
+    """The jobs on this machine, if there is one large component. Several get a process each instead."""
+    if executor is None or executor.remote:
+        return 1
+    large = sum(len(component.arcs) >= params.THREAD_MIN_ARCS for component in margins.components)
+    return max(1, executor.size) if large == 1 else 1
+
+
+def _searches(task: Task, margins: Margins, setting: Setting) -> list[Search]:
+    warm_start = task.resumed and task.resumed.warm_start
     searches = [
         select_engine(
             component,
@@ -148,7 +159,6 @@ def _searches(task: Task, margins: Margins, clock: Clock) -> list[Search]:
             warm_start and warm_start.within(component.members),
         )
         for component in margins.components
-        if component.size > 1
     ]
     if task.executor is None or task.resumed:
         return searches
@@ -165,12 +175,17 @@ def start_clock(time_limit: float | None) -> Clock:
     return Clock(float(time_limit))
 
 
-def _why_stopped(clock: Clock, proof: Wanted) -> Stopped:
+def _why_stopped(setting: Setting) -> Stopped:
+    clock = setting.clock
+    if setting.store.full:
+        return "disk full"
+    if clock.nodes > params.MAX_NODES:
+        return "proof too large"
     if clock.interrupted:
         return "interrupted"
     if not clock.remaining():
         return "time limit"
-    return "no plain packing" if proof == "packing" else "proof too large"
+    return "no plain packing" if setting.wanted == "packing" else "proof too large"
 
 
 def _progress(instance: Instance, margins: Margins, searches: Sequence[Search], clock: Clock) -> Progress:

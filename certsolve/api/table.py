@@ -6,6 +6,7 @@ from fractions import Fraction
 from typing import TYPE_CHECKING, Any
 
 from certsolve.errors import InputError
+from certsolve.model.stored import outline
 from certsolve.util.text import in_units
 
 if TYPE_CHECKING:
@@ -16,7 +17,7 @@ Columns = dict[str, list[Any]]
 
 
 def columns_of(result: Result) -> Columns:
-    instance, order, names = result.instance, result.certificate.ranking, result.ranking
+    instance, order, names = result.instance, outline(result).ranking, result.ranking
     won, lost, drawn = instance.totals
     columns: Columns = {
         "place": list(range(1, len(order) + 1)),

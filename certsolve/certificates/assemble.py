@@ -2,14 +2,18 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from functools import partial
 from typing import Any, NamedTuple
 
-from certsolve.certificates.check import check_and_keep
+from pydantic_core import from_json, to_json
+
+from certsolve.certificates.check import add_up, check_and_keep
 from certsolve.errors import CertificateError, InternalError
 from certsolve.model.certificate import Certificate
 from certsolve.model.instance import Instance
-from certsolve.solver.core.component import Packing, Pair, Part, Split, places, proved_by
+from certsolve.model.stored import StoredSteps
+from certsolve.solver.core.component import Cases, Packing, Pair, Part, Proof, Split, places, proved_by
 from certsolve.version import __version__
 
 
@@ -34,11 +38,13 @@ def certify(
     remainder, proved = [], packed.proves
     for members, proof in parts:
         proved += proved_by(proof)
-        if isinstance(proof[0], Packing) and proof[0].denominator == 1:
-            cycles += proof[0].cycles
-            multiplicities += proof[0].multiplicities
+        if len(proof) > 1:
+            remainder.append({"vertices": members, "steps": StoredSteps(partial(_written, proof))})
+        elif isinstance(only := next(iter(proof)), Packing) and only.denominator == 1:
+            cycles += only.cycles
+            multiplicities += only.multiplicities
         else:
-            remainder.append({"vertices": members, "steps": [_step(step) for step in proof]})
+            remainder.append({"vertices": members, "steps": [_step(only)]})
     document = {
         "format": "certsolve-certificate",
         "version": 1,
@@ -69,6 +75,16 @@ def certify(
             f"certsolve {__version__} made a certificate that its checker rejects ({error}). "
             "This is a bug in certsolve, not a fault in your input, and there is no result. Please report it."
         ) from error
+
+
+def rehearse(n: int, leaves: Proof) -> None:
+    """Do to some leaves about what `certify` would."""
+    add_up(map(from_json, _written(leaves)), n)
+
+
+def _written(proof: Proof) -> Iterator[bytes]:
+    for step in proof.steps() if isinstance(proof, Cases) else proof:
+        yield step if isinstance(step, bytes) else to_json(_step(step))
 
 
 def _step(step: Split | Packing) -> dict[str, Any]:

@@ -7,16 +7,23 @@ import gc
 import io
 import os
 import traceback
-from collections.abc import Iterator, Mapping
+from array import array
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
+from functools import partial
+from types import GeneratorType
 from typing import TYPE_CHECKING, Any, BinaryIO
 
 from pydantic import ValidationError
+from pydantic_core import from_json, to_json
 
 import certsolve_check
 from certsolve.errors import CertificateError, InputError, is_lack_of_memory, unreadable
-from certsolve.model.certificate import Certificate, as_file, certificate_of
+from certsolve.model.certificate import Certificate, certificate_of, step_of
+from certsolve.model.stored import StoredSteps, Tally, outline, whole_on_demand
+from certsolve.model.writing import as_file
 from certsolve.util.files import ensure_nameable, standard_input
+from certsolve.util.store import Store
 from certsolve.util.text import Exact, counted, in_units, printable
 
 if TYPE_CHECKING:
@@ -25,6 +32,7 @@ if TYPE_CHECKING:
     from certsolve.readers.published import Choices, Ranking
 
 
+@whole_on_demand
 @dataclass(frozen=True, repr=False)
 class Verdict:
     """What a valid certificate proves, in its instance's own units."""
@@ -45,10 +53,10 @@ class Verdict:
     @property
     def required(self) -> list[tuple[str, str]]:
         """(above, below): the bounds hold only for rankings that keep these."""
-        return self.certificate.required_names()
+        return outline(self).required_names()
 
     def __repr__(self) -> str:
-        pairs = len(self.certificate.instance.required)
+        pairs = len(outline(self).instance.required)
         given = f", required=<{counted(pairs, 'pair')}>" if pairs else ""
         return f"Verdict(lower_bound={self.lower_bound!r}, upper_bound={self.upper_bound!r}{given})"
 
@@ -83,12 +91,28 @@ def check(
         CertificateError: it is malformed or false. The message names the rule and the place.
         InputError: there is no verdict. A file cannot be read, memory ran out, or the extracted program is missing.
     """
+    return judge(**locals(), keep=True)
+
+
+def judge(
+    certificate: Checkable,
+    *,
+    keep: bool,
+    against: object = None,
+    verified: bool = False,
+    published: Ranking | None = None,
+    as_is: bool = False,
+    published_columns: str | None = None,
+    match_names: bool = False,
+    aliases: str | os.PathLike[str] | Mapping[str, str] | None = None,
+) -> Verdict:
+    """Unless asked to `keep` them, the verdict has only a tally of the steps of a file's trees."""
     if as_is and against is None:
         raise InputError("--as-is has no input to read", "Give --against INPUT.")
     if published is None and (published_columns or match_names or aliases):
         raise InputError("the options for a published table have none to apply to", "Give --published FILE.")
     with _no_verdict_without_memory(certificate):
-        verdict = _with_both_checkers(certificate) if verified else _alone(certificate)
+        verdict = (_with_both_checkers if verified else _alone)(certificate, keep)
         if against is None and published is None:
             return verdict
         from certsolve.readers.aliases import load_aliases
@@ -98,20 +122,67 @@ def check(
         return _compared(verdict, against, published, own, as_is)
 
 
-def _alone(certificate: object) -> Verdict:
+def _alone(certificate: object, keep: bool) -> Verdict:
     with collector_paused(), _rejections():
-        document = _document(certificate)
-        lower, upper, scale = certsolve_check.check(document)
-        # The caller may go on to change its own mapping, and validating copies it.
-        build = Certificate.model_validate if isinstance(certificate, Mapping) else certificate_of
-        return Verdict(in_units(lower, scale), in_units(upper, scale), build(document))
+        if isinstance(certificate, Mapping):
+            lower, upper, scale = certsolve_check.check(dict(certificate))
+            found = Certificate.model_validate(
+                certificate
+            )  # which copies what the caller may go on to change
+        elif isinstance(certificate, Certificate):
+            lower, upper, scale = certsolve_check.check(document := certificate.model_dump())
+            found = certificate_of(document)
+        else:
+            with _opened(certificate) as stream:
+                document, parts = certsolve_check.load(stream, lazy=True), list[dict[str, Any]]()
+                if type(document) is dict and isinstance(document.get("remainder"), GeneratorType):
+                    document["remainder"] = _noting_parts(
+                        document["remainder"], parts, Store() if keep else None
+                    )
+                lower, upper, scale = certsolve_check.check(document)
+            streamed = isinstance(document.get("remainder"), GeneratorType)
+            found = certificate_of(document | {"remainder": parts} if streamed else document)
+    return Verdict(in_units(lower, scale), in_units(upper, scale), found)
 
 
-def _with_both_checkers(certificate: object) -> Verdict:
-    from certsolve.certificates.coq_checker import confirm, find_program
+def _noting_parts(given: Iterator[Any], parts: list[dict[str, Any]], store: Store | None) -> Iterator[Any]:
+    """Passes each part on to the checker, and then lists it."""
+    for part in given:
+        stored = None
+        if isinstance(part, dict) and isinstance(part.get("steps"), GeneratorType):
+            keys = array("q")
+            stored = StoredSteps(partial(_from_store, store, keys))
+            part["steps"] = _noting_steps(part["steps"], stored.tally, store, keys)
+        yield part
+        parts.append(part if stored is None else {**part, "steps": stored})
 
-    program, data = find_program(), _bytes(certificate)
-    verdict = _alone(data)
+
+def _noting_steps(
+    steps: Iterable[Any], tally: Tally, store: Store | None = None, keys: array[int] | None = None
+) -> Iterator[Any]:
+    """The checker asks for the next step only once it has accepted this one."""
+    for step in steps:
+        yield step
+        tally.add(step)
+        if store and keys is not None:
+            keys.append(store.put(to_json(step if "split" in step else vars(step_of(step)))))
+
+
+def _from_store(store: Store | None, keys: array[int]) -> Iterator[bytes]:
+    assert store, "these steps were not kept"
+    return map(store.get, keys)
+
+
+def _with_both_checkers(certificate: object, keep: bool) -> Verdict:
+    from certsolve.certificates.coq_checker import confirm, find_program, read_for_it
+
+    program = find_program()
+    if isinstance(certificate, Certificate | Mapping):
+        data = as_file(outline(_alone(certificate, keep)))
+    else:
+        with _opened(certificate) as stream:  # once, so that two checkers are sure to see the same thing
+            data = read_for_it(stream)
+    verdict = _alone(data, keep)
     confirm(program, data, verdict.optimal)
     return verdict
 
@@ -120,7 +191,7 @@ def _compared(verdict: Verdict, against: object, published: object, own: Choices
     from certsolve.certificates import audited, provenance
     from certsolve.certificates.derived import instance_of
 
-    certificate, found, table = verdict.certificate, None, None
+    certificate, found, table = outline(verdict), None, None
     if as_is:
         everyone = provenance.read_as_is(certificate, against)
     elif against is not None:
@@ -135,7 +206,12 @@ def _compared(verdict: Verdict, against: object, published: object, own: Choices
     if as_is:
         listed = [v for tier in table.tiers for v in tier] if table else None
         found = provenance.compare_as_is(certificate, everyone, listed)
-    return replace(verdict, against=found, published=table and audited.confirm(certificate, table, everyone))
+    return replace(
+        verdict,
+        certificate=certificate,
+        against=found,
+        published=table and audited.confirm(certificate, table, everyone),
+    )
 
 
 @contextlib.contextmanager
@@ -153,9 +229,27 @@ def _no_verdict_without_memory(certificate: object) -> Iterator[None]:
 
 def check_and_keep(document: dict[str, Any]) -> Certificate:
     """Check a document that nobody else holds, and make it a certificate without a copy."""
+
+    def read(steps: Any) -> Any:
+        return (
+            _noting_steps(map(from_json, steps.written()), steps.tally)
+            if type(steps) is StoredSteps
+            else steps
+        )
+
     with _no_verdict_without_memory(None), _rejections():
-        certsolve_check.check(document)
+        parts = [{**part, "steps": read(part["steps"])} for part in document["remainder"]]
+        certsolve_check.check(document | {"remainder": parts})
     return certificate_of(document)
+
+
+def add_up(leaves: Iterable[dict[str, Any]], n: int) -> None:
+    """The part of checking the leaves of an instance with n names that takes the time."""
+    everyone = set(range(n))
+    for leaf in leaves:
+        with contextlib.suppress(certsolve_check.Rejected):
+            for row in certsolve_check.size_and_load(leaf, "", everyone, n)[1].values():
+                dict(row.items())
 
 
 @contextlib.contextmanager
@@ -169,23 +263,6 @@ def _rejections() -> Iterator[None]:
         raise CertificateError(
             printable(f"shape: {'.'.join(map(str, first['loc']))}: {first['msg']}")
         ) from None
-
-
-def _document(certificate: object) -> Any:
-    if isinstance(certificate, Certificate):
-        return certificate.model_dump()
-    if isinstance(certificate, Mapping):
-        return dict(certificate)
-    with _opened(certificate) as stream:
-        return certsolve_check.load(stream)
-
-
-def _bytes(certificate: object) -> bytes:
-    """Read once, so that two checkers are sure to see the same thing."""
-    if isinstance(certificate, Certificate | Mapping):
-        return as_file(_alone(certificate).certificate)
-    with _rejections(), _opened(certificate) as stream:
-        return certsolve_check.read_limited(stream)
 
 
 @contextlib.contextmanager

@@ -10,12 +10,14 @@ import subprocess
 import urllib.parse
 import urllib.request
 from pathlib import Path
+from typing import BinaryIO
 
 from certsolve.errors import CertificateError, InputError
 from certsolve.util.text import printable
 
 PROGRAM = "certsolve-check-verified"
 VARIABLE = "CERTSOLVE_VERIFIED_CHECKER"
+MAX_BYTES = 2**30
 
 
 def _checkouts() -> list[Path]:
@@ -42,6 +44,16 @@ def find_program() -> str:
     )
 
 
+def read_for_it(stream: BinaryIO) -> bytes:
+    data = bytearray()
+    while chunk := stream.read(2**20):
+        data += chunk
+        if len(data) > MAX_BYTES:
+            cause = f"{PROGRAM} holds a certificate whole, and takes none of more than {MAX_BYTES:,} bytes"
+            raise InputError(cause, "Check it without --verified.")
+    return bytes(data)
+
+
 def confirm(program: str, data: bytes, optimal: bool) -> None:
     """Raise CertificateError unless the program gives these bytes the same verdict."""
     try:
@@ -51,7 +63,10 @@ def confirm(program: str, data: bytes, optimal: bool) -> None:
     said = printable((ran.stdout + ran.stderr).decode(errors="replace").strip()[:300])
     if ran.returncode not in (0, 1, 3):
         cause = f"{PROGRAM} gave no verdict ({said or f'it ended with the status {ran.returncode}'})"
-        raise InputError(cause, "The Python checker accepts the certificate. Try a machine with more memory.")
+        raise InputError(
+            cause,
+            "The Python checker accepts the certificate. This one must hold it whole.",
+        )
     if ran.returncode != (0 if optimal else 3):
         raise CertificateError(
             f"verified: the Python checker accepts it, but {PROGRAM} does not agree ({said})"

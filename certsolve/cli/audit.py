@@ -92,13 +92,14 @@ def audit(
 def explain(path: str, everything: bool, html: str | None) -> int:
     """Tell a certificate's proof in words and names."""
     from certsolve.api.result import Result
-    from certsolve.certificates.check import check
+    from certsolve.certificates.check import judge
     from certsolve.certificates.derived import origin_of
+    from certsolve.model.stored import outline
     from certsolve.report.explanation import explanation
 
     prepare_outputs([html], [path])
     try:
-        certificate = check(path).certificate
+        certificate = outline(judge(path, keep=bool(html)))
     except CertificateError as error:
         raise InputError(f"the checker rejects it ({error})", "There is no proof to explain.", path) from None
     if html:

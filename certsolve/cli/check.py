@@ -104,12 +104,12 @@ def _terms(options: dict[str, Any], stack: contextlib.ExitStack, many: bool) -> 
 
 
 def _verdict(path: str, terms: dict[str, Any]) -> CheckOutput:
-    from certsolve.certificates.check import check
+    from certsolve.certificates.check import judge
     from certsolve.model.json_output import CheckOutput
     from certsolve.report.verdicts import summarise_verdict
 
     try:
-        return summarise_verdict(check(path, **terms), path, terms["verified"])
+        return summarise_verdict(judge(path, keep=False, **terms), path, terms["verified"])
     except CertificateError as error:
         return CheckOutput(file=path, valid=False, reason=str(error))
 
@@ -124,7 +124,6 @@ def check_set(folder: str) -> int:
     Exit: 0 all valid, 1 one is rejected or about something else, 2 bad call, 3 valid, with something left open.
     """
     from certsolve.api.certificate_sets import check_set
-    from certsolve.certificates.check import check
     from certsolve.model.json_output import Firmness
     from certsolve.report import answers, summaries, verdicts
     from certsolve.util.text import printable
@@ -136,7 +135,7 @@ def check_set(folder: str) -> int:
         return Exit.REJECTED
     ends = [end for pair in ranges.values() for end in pair]
     firmness = Firmness(ranges=ranges if any(ends) else None, unique=unique)
-    summary = verdicts.summarise_verdict(check(optimum), "optimum.json", verified=False)
+    summary = verdicts.summarise_verdict(optimum, "optimum.json", verified=False)
     lines = [verdicts.check_text(summary), *answers.firmness_lines(firmness, asked_unique=not only_lead)]
     if lead:
         said = summaries.summarise_lead(lead, {name: name for name in ranges})

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import contextlib
-import dataclasses
 import math
 import time
 from collections.abc import Callable, Iterator
@@ -141,11 +140,12 @@ def asking(clock: Clock, what: str) -> Iterator[Clock]:
 def write_page(path: str, result: Result, budget: Budget, tie_break: bool = True) -> None:
     """Unless they were asked for, ranges get a few seconds, and only where that may be enough."""
     from certsolve.api.optima import Study
+    from certsolve.api.result import amended
     from certsolve.report import page
 
     if result.ranges is None and result.optimal and len(result.ranking) <= _PAGE_RANGES_NAMES:
         with asking(budget.clock(result, _PAGE_RANGES_SECONDS), FINDING_RANGES) as clock:
-            result = dataclasses.replace(result, ranges=Study(result, clock).ranges())
+            result = amended(result, ranges=Study(result, clock).ranges())
     page.write_page(path, result, tie_break=tie_break)
 
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import contextlib
 from collections.abc import Callable, Iterator, Sequence
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -61,7 +62,8 @@ class Outputs:
 
     def save(self, result: Result) -> None:
         from certsolve.api.resume import proves_more
-        from certsolve.model.certificate import as_file
+        from certsolve.model.stored import outline
+        from certsolve.model.writing import pieces
 
         if self.certificate and self._in_place and proves_more(self.certificate, result):
             complain(f"warning: {self.certificate}: it proves more than this result, and was left as it is.")
@@ -70,16 +72,17 @@ class Outputs:
             with self.writing():
                 try:
                     path = Path(self.certificate)
-                    files.write_or_rescue(path, as_file(result.certificate, path.name))
+                    files.write_or_rescue(path, partial(pieces, outline(result), path.name))
                 except files.NotWritten as error:
                     self.certificate = str(error.elsewhere) if error.elsewhere else None
                     raise
 
     def write_csv(self, path: str, result: Result, columns: Columns) -> None:
+        from certsolve.model.stored import outline
         from certsolve.report.csv_file import write_csv
 
         with self.writing():
-            write_csv(path, columns, [result.instance.vertices[v] for v in result.certificate.ranking])
+            write_csv(path, columns, [result.instance.vertices[v] for v in outline(result).ranking])
 
     @contextlib.contextmanager
     def writing(self) -> Iterator[None]:

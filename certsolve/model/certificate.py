@@ -9,7 +9,6 @@ from typing import Annotated, Any, Literal
 
 from pydantic import BaseModel, ConfigDict, Field, field_validator
 from pydantic.json_schema import SkipJsonSchema
-from pydantic_core import to_json
 
 from certsolve.util.text import counted
 
@@ -140,11 +139,16 @@ def given_pairs(count: int) -> str:
 
 
 def certificate_of(document: dict[str, Any]) -> Certificate:
-    """For a document that the checker has accepted, and so has this shape. Its lists are not copied."""
+    """For a document that the checker has accepted, and so has this shape. Its lists are not copied.
+
+    A part's steps may be stored instead of listed.
+    """
 
     def part(given: dict[str, Any]) -> Part:
-        steps = [(Split if "split" in step else Leaf).model_construct(**step) for step in given["steps"]]
-        return Part.model_construct(vertices=given["vertices"], steps=steps)
+        steps = given["steps"]
+        return Part.model_construct(
+            vertices=given["vertices"], steps=list(map(step_of, steps)) if type(steps) is list else steps
+        )
 
     models: dict[str, Any] = {
         "instance": CertifiedInstance.model_construct(**document["instance"]),
@@ -156,30 +160,5 @@ def certificate_of(document: dict[str, Any]) -> Certificate:
     return Certificate.model_construct(**{**document, **models})
 
 
-def as_file(certificate: Certificate, name: str = "") -> bytes:
-    """The content for a file of this name: gzipped if it ends in .gz."""
-    if not name.lower().endswith(".gz"):
-        return _as_json(certificate)
-    import gzip
-
-    return gzip.compress(_as_json(certificate), compresslevel=2, mtime=0)
-
-
-def _as_json(certificate: Certificate) -> bytes:
-    """What `model_dump_json` gives, without the time that it takes to build the models' serializers."""
-
-    def plain(node: BaseModel) -> dict[str, Any]:
-        fields = ((name, field, getattr(node, name)) for name, field in type(node).model_fields.items())
-        kept = (
-            (name, value)
-            for name, field, value in fields
-            if not (field.exclude_if and field.exclude_if(value))
-        )
-        return {name: plain(value) if isinstance(value, _Node) else value for name, value in kept}
-
-    document = plain(certificate)
-    if certificate.remainder:
-        document["remainder"] = [
-            {**plain(part), "steps": list(map(plain, part.steps))} for part in certificate.remainder
-        ]
-    return to_json(document, inf_nan_mode="null") + b"\n"
+def step_of(step: dict[str, Any]) -> Split | Leaf:
+    return (Split if "split" in step else Leaf).model_construct(**step)

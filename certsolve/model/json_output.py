@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from typing import Annotated, Any, Literal
+from collections.abc import Sequence
+from typing import Annotated, Any, Literal, TypeVar
 
 from pydantic import BaseModel, ConfigDict, Field, WithJsonSchema
 
@@ -17,7 +18,7 @@ Amount = Annotated[
 ]
 """An int or a Fraction."""
 
-Stopped = Literal["time limit", "interrupted", "no plain packing", "proof too large"]
+Stopped = Literal["time limit", "interrupted", "no plain packing", "proof too large", "disk full"]
 
 
 class Output(BaseModel):
@@ -30,6 +31,27 @@ class Output(BaseModel):
             name: values[name] if name in values else field.get_default() for name, field in fields.items()
         }
         self.__setstate__({"__dict__": ordered, "__pydantic_fields_set__": set(values)})
+
+
+Row = TypeVar("Row", bound=Output)
+
+
+class Rows(Sequence[Row]):
+    """Stands for a long list of outputs of one kind. It holds a list for each field, and makes a row when asked."""
+
+    def __init__(self, kind: type[Row], **columns: Sequence[Any]) -> None:
+        self._kind, self.columns = kind, {name: columns[name] for name in kind.__pydantic_fields__}
+
+    def __len__(self) -> int:
+        return len(next(iter(self.columns.values())))
+
+    def __getitem__(self, at: Any) -> Any:
+        picked = {name: column[at] for name, column in self.columns.items()}
+        return Rows(self._kind, **picked) if isinstance(at, slice) else self._kind(**picked)
+
+
+def column(rows: Sequence[Output], name: str) -> Sequence[Any]:
+    return rows.columns[name] if isinstance(rows, Rows) else [getattr(row, name) for row in rows]
 
 
 class InputSummary(Output):
@@ -80,7 +102,7 @@ class InspectOutput(InputSummary):
     """The output of `certsolve inspect --json`."""
 
     options: dict[str, Any] = Field(description="The reading options that were given.")
-    records: list[Record] = Field(description="Every name, placed by the weight that it won.")
+    records: Sequence[Record] = Field(description="Every name, placed by the weight that it won.")
 
 
 class ProofSummary(Output):
@@ -193,12 +215,12 @@ class SolveOutput(Output):
     lower_bound: Amount
     stopped: Stopped | None = Field(description="Why a gap is left, if one is.")
     ranking: list[str] = Field(description="Best first.")
-    records: list[Record]
-    upsets: list[Upset] = Field(description="All of them, the heaviest first.")
+    records: Sequence[Record]
+    upsets: Sequence[Upset] = Field(description="All of them, the heaviest first.")
     required: list[tuple[str, str]]
     groups: list[list[str]] = Field(description="Groups that nothing orders. Empty if all names are linked.")
     proof: ProofSummary
-    components: list[ComponentSummary]
+    components: Sequence[ComponentSummary]
     input: InputSummary
     certificate_file: str | None
     seconds: float

@@ -29,11 +29,16 @@ def marks(summary: output.SolveOutput) -> dict[str, str]:
     return dict.fromkeys(summary.few_results, "few results") | dict.fromkeys(summary.no_results, "no results")
 
 
+def places_of(summary: output.SolveOutput, names: list[str]) -> dict[str, int]:
+    wanted = set(names)
+    return {name: i for i, name in enumerate(summary.ranking, 1) if name in wanted}
+
+
 def cautions(summary: output.SolveOutput) -> list[str]:
     """About the places that rest on little or nothing."""
     found = []
     if summary.few_results:
-        place = {name: i for i, name in enumerate(summary.ranking, 1)}
+        place = places_of(summary, summary.few_results)
         names = listed([f"{name} (#{place[name]})" for name in summary.few_results], 4)
         rests = "A top place rests" if len(summary.few_results) == 1 else "Top places rest"
         found.append(

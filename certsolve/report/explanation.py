@@ -7,7 +7,8 @@ from fractions import Fraction
 from itertools import pairwise
 
 from certsolve.certificates.derived import origin_of
-from certsolve.model.certificate import Certificate, Leaf, Part, Split
+from certsolve.model.certificate import Certificate, Part, Split
+from certsolve.model.stored import tally_of
 from certsolve.util.text import counted, exact, in_units, listed, printable
 
 
@@ -61,18 +62,18 @@ class Teller:
         return [self._part(part) for part in self.certificate.remainder]
 
     def _part(self, part: Part) -> str:
-        leaves = [step for step in part.steps if isinstance(step, Leaf)]
-        proves = self.amount(min(-(-sum(leaf.multiplicities) // leaf.denominator) for leaf in leaves))
+        tally = tally_of(part)
+        proves, first = self.amount(tally.proves), tally.first
         among = f"Among {counted(len(part.vertices), 'name')} ({listed([self.names[v] for v in part.vertices], 3)})"
-        first = part.steps[0]
         if isinstance(first, Split):
             u, v = (self.names[v] for v in first.split)
             return printable(
                 f"{among}, the proof goes by cases. Either {u} stands above {v}, or {v} above {u}, and such splits "
-                f"lead to {len(leaves):,} cases that cover every ranking. In each, cycles force at least {proves}. "
-                f"Together they list {counted(sum(len(leaf.cycles) for leaf in leaves), 'cycle')}, "
+                f"lead to {tally.leaves:,} cases that cover every ranking. In each, cycles force at least {proves}. "
+                f"Together they list {counted(tally.cycles, 'cycle')}, "
                 "so this part is for the checker, not for reading."
             )
+        assert first
         size, unit = (
             self.amount(sum(first.multiplicities), first.denominator),
             exact(in_units(1, self.certificate.instance.scale)),

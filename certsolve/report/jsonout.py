@@ -3,10 +3,13 @@
 from __future__ import annotations
 
 import json
+from collections.abc import Iterator, Sequence
 from fractions import Fraction
+from typing import Any
 
 from pydantic import BaseModel
 
+from certsolve.model.json_output import Rows
 from certsolve.util.text import exact
 
 _string = json.encoder.encode_basestring_ascii
@@ -25,8 +28,16 @@ def to_json(value: object) -> str:
         items = value.items() if isinstance(value, dict) else vars(value).items()
         return "{" + ", ".join([f"{_string(key)}: {to_json(item)}" for key, item in items]) + "}"
     if isinstance(value, list | tuple):
-        return "[" + ", ".join(map(to_json, value)) + "]"
+        return "[" + ", ".join(_each(value)) + "]"
+    if isinstance(value, Rows):
+        row = "{" + ", ".join(f"{_string(key)}: %s" for key in value.columns) + "}"
+        return "[" + ", ".join(map(row.__mod__, zip(*map(_each, value.columns.values()), strict=True))) + "]"
     if type(value) is Fraction:
         text = exact(value)
         return f'"{text}"' if "/" in text else text
     return json.dumps(value)
+
+
+def _each(values: Sequence[Any]) -> Iterator[str]:
+    kinds = set(map(type, values))
+    return map(str if kinds == {int} else _string if kinds == {str} else to_json, values)

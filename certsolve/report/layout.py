@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from itertools import repeat
 
 from certsolve.util.text import printable
 
@@ -20,11 +21,20 @@ def width(text: str) -> int:
 
 def table(rows: Sequence[Sequence[str]], align: str) -> list[str]:
     """Rows in columns, where `align` has < or > for each column. Control characters are spelt out."""
-    cells = [[printable(cell) for cell in row] for row in rows]
-    widths = [min(_WIDEST, max(width(row[i]) for row in cells)) for i in range(len(align))]
-    lines = []
-    for row in cells:
-        pads = [" " * (room - width(cell)) for cell, room in zip(row, widths, strict=True)]
-        padded = (c + pad if side == "<" else pad + c for c, pad, side in zip(row, pads, align, strict=True))
-        lines.append(("  " + "  ".join(padded)).rstrip())
-    return lines
+    return table_of_columns(list(zip(*rows, strict=True)), align)
+
+
+def table_of_columns(columns: Sequence[Sequence[str]], align: str) -> list[str]:
+    """The same, from a list for each column."""
+    padded = [_padded(column, side) for column, side in zip(columns, align, strict=True)]
+    return list(map(str.rstrip, map("  ".join, zip(repeat(""), *padded, strict=False))))
+
+
+def _padded(cells: Sequence[str], side: str) -> Iterator[str]:
+    pad, text = str.ljust if side == "<" else str.rjust, "".join(cells)
+    if text.isascii() and text.isprintable():
+        return map(pad, cells, repeat(min(_WIDEST, max(map(len, cells)))))
+    shown = list(map(printable, cells))
+    widths = list(map(width, shown))
+    room = min(_WIDEST, max(widths))
+    return (pad(cell, len(cell) + room - own) for cell, own in zip(shown, widths, strict=True))

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import base64
-import gzip
 import hashlib
 from importlib import resources
 from itertools import pairwise
@@ -14,7 +13,9 @@ import jinja2
 
 from certsolve.api.result import Result
 from certsolve.model import json_output as output
-from certsolve.model.certificate import Leaf, as_file, given_pairs
+from certsolve.model.certificate import Certificate, Leaf, given_pairs
+from certsolve.model.stored import outline, tally_of
+from certsolve.model.writing import pieces
 from certsolve.report import answers, audits
 from certsolve.report.explanation import Teller
 from certsolve.report.plain import reading_lines
@@ -25,6 +26,7 @@ from certsolve.util.text import exact, printable
 
 _DRAWN = 400
 """Only so many names are drawn in the matrix and the chart."""
+_PLAIN_BYTES, _PACKED_BYTES = 2**20, 2**25
 _UPSETS, _CYCLES, _CONTENDERS = 2_000, 12, 6
 
 
@@ -34,7 +36,7 @@ def _asset(name: str) -> str:
 
 def _matrix(result: Result, teller: Teller) -> dict[str, Any]:
     """Cells by (row, column) in rank order. Of two opposite arcs, the lighter is drawn as the smaller."""
-    place, weight = places(result.certificate.ranking), {(u, v): w for u, v, w in result.instance.arcs}
+    place, weight = places(outline(result).ranking), {(u, v): w for u, v, w in result.instance.arcs}
     size = min(_DRAWN, len(place))
     paths, numbers = {"win": list[str](), "upset": list[str]()}, []
     for (u, v), w in weight.items():
@@ -56,14 +58,14 @@ def _matrix(result: Result, teller: Teller) -> dict[str, Any]:
 
 def _upsets(result: Result, teller: Teller) -> list[dict[str, Any]]:
     """The heaviest upsets, each with some of the cycles through it. Cases have no cycles that hold for all."""
-    certificate, place = result.certificate, places(result.certificate.ranking)
+    certificate, place = outline(result), places(outline(result).ranking)
     backward = sorted(
         ((u, v, w) for u, v, w in result.instance.arcs if w and place[u] >= place[v]), key=lambda a: -a[2]
     )
     through: dict[tuple[int, int], list[tuple[int, int, list[int]]]] = {
         arc[:2]: [] for arc in backward[:_UPSETS]
     }
-    leaves = [step for part in certificate.remainder for step in part.steps[:1] if isinstance(step, Leaf)]
+    leaves = [step for part in certificate.remainder if isinstance(step := tally_of(part).first, Leaf)]
     for packing, denominator in [(certificate.packing, 1), *((leaf, leaf.denominator) for leaf in leaves)]:
         for cycle, times in zip(packing.cycles, packing.multiplicities, strict=True):
             for pair in through.keys() & pairwise([*cycle, cycle[0]]):
@@ -112,11 +114,24 @@ def _first_places(found: output.Bootstrap | None) -> list[tuple[str, float]]:
     return [(name, share) for name, share in shares[:_CONTENDERS] if share]
 
 
+def _download(certificate: Certificate) -> tuple[str, str]:
+    """A file's name, and its content in base 64, which is empty if the page could not hold it."""
+    for name, limit in (("certificate.json", _PLAIN_BYTES), ("certificate.json.gz", _PACKED_BYTES)):
+        data = bytearray()
+        for piece in pieces(certificate, name):
+            data += piece
+            if len(data) > limit:
+                break
+        else:
+            return name, base64.b64encode(data).decode()
+    return "certificate.json", ""
+
+
 def write_page(
     path: str, result: Result, audit: output.AuditOutput | None = None, tie_break: bool = True
 ) -> None:
     """`tie_break` says that this run chose the ranking, and did not find it in a certificate."""
-    summary, teller = summarise_result(result, None, 0), Teller(result.certificate)
+    summary, teller = summarise_result(result, None, 0), Teller(outline(result))
     upper, lower = exact(summary.upper_bound), exact(summary.lower_bound)
     given = given_pairs(len(summary.required))
     headline = (
@@ -133,7 +148,7 @@ def write_page(
             f"instance{given}."
         )
         figures = f"With the added arcs it costs {upper}, and none costs less than {lower}."
-    audited = result.certificate.audited
+    audited = outline(result).audited
     if audit:
         headline, figures = audits.verdict(audit)
     elif audited:
@@ -142,8 +157,7 @@ def write_page(
             "That ranking was not compared with a table."
         )
     was = places(audited.ranking) if audited else []
-    data = as_file(result.certificate)
-    packed = len(data) > 2**20
+    download_name, download = _download(outline(result))
     script = _asset("page.js")
     environment = jinja2.Environment(
         autoescape=True, trim_blocks=True, lstrip_blocks=True, undefined=jinja2.StrictUndefined
@@ -171,15 +185,15 @@ def write_page(
         first_places=_first_places(summary.bootstrap),
         scale=audits.scale(audit) if audit else [],
         outside=audits.outside_words(audit) if audit and audit.outside is not None else "",
-        published=[was[v] for v in result.certificate.ranking[:_DRAWN]] if audited else [],
+        published=[was[v] for v in outline(result).ranking[:_DRAWN]] if audited else [],
         published_names=[teller.names[v] for v in audited.ranking[:_DRAWN]] if audited else [],
         matrix=_matrix(result, teller),
         upsets=_upsets(result, teller),
         upset_count=len(result.upsets),
         derivation=[] if audit else teller.derivation(),
         remainder=teller.remainder(),
-        download=base64.b64encode(gzip.compress(data, 2, mtime=0) if packed else data).decode(),
-        download_name="certificate.json.gz" if packed else "certificate.json",
+        download=download,
+        download_name=download_name,
         style=_asset("page.css"),
         script=script,
         script_hash=base64.b64encode(hashlib.sha256(script.encode()).digest()).decode(),

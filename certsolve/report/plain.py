@@ -4,16 +4,18 @@ from __future__ import annotations
 
 import heapq
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
+from itertools import repeat
 from typing import TYPE_CHECKING
 
 from certsolve.api.result import Result
 from certsolve.model import json_output as output
 from certsolve.model.certificate import given_pairs
 from certsolve.model.instance import Instance
+from certsolve.model.stored import outline
 from certsolve.readers.options import as_flags
 from certsolve.report import answers
-from certsolve.report.layout import table
+from certsolve.report.layout import table, table_of_columns
 from certsolve.report.summaries import summarise_result
 from certsolve.solver.core.component import places
 from certsolve.util.text import Exact, counted, exact, in_units, listed, printable
@@ -27,7 +29,8 @@ _WHY_A_GAP = {
     "time limit": "The time ran out. A longer --time-limit may close the gap, and --resume CERT carries on.",
     "interrupted": "The search was interrupted.",
     "no plain packing": "No plain packing was found that closes the gap. Try without --proof packing.",
-    "proof too large": "The whole proof would not fit in memory.",
+    "proof too large": "The tree of cases reached its limit, past which it would not fit in memory.",
+    "disk full": "The disk for temporary files has no room for a larger proof. TMPDIR can name another.",
 }
 
 
@@ -64,21 +67,21 @@ def claim(lower: Exact, upper: Exact, required: int) -> str:
     return f"Cost {exact(upper)}, lower bound {exact(lower)}: {verdict}{given_pairs(required)}."
 
 
-def _ranking_lines(records: list[output.Record], marks: Mapping[str, str] = {}) -> list[str]:
-    rows = [["#", "name", "won", "drawn", "lost", ""]]
-    rows += [
-        [str(r.place), r.name, exact(r.won), str(r.drawn), exact(r.lost), marks.get(r.name, "")]
-        for r in records
-    ]
-    if any(record.drawn for record in records):
-        return table(rows, "><>>><")
-    return table([row[:3] + row[4:] for row in rows], "><>><")
+def _ranking_lines(records: Sequence[output.Record], marks: Mapping[str, str] = {}) -> list[str]:
+    names = output.column(records, "name")
+    figures = ["won", "drawn", "lost"] if any(output.column(records, "drawn")) else ["won", "lost"]
+    columns = [["#", *map(str, output.column(records, "place"))], ["name", *names]]
+    for title in figures:
+        values = output.column(records, title)
+        columns.append([title, *map({value: exact(value) for value in set(values)}.__getitem__, values)])
+    columns.append(["", *map(marks.get, names, repeat(""))])
+    return table_of_columns(columns, "><" + ">" * len(figures) + "<")
 
 
 def _upset_lines(summary: output.SolveOutput, count: int) -> list[str]:
     if not count:
         return ["No upsets."]
-    place = {name: i for i, name in enumerate(summary.ranking, 1)}
+    place = answers.places_of(summary, [name for u in summary.upsets for name in (u.winner, u.loser)])
     rows = [
         [f"{u.winner} (#{place[u.winner]})", "beat", f"{u.loser} (#{place[u.loser]})", exact(u.weight)]
         for u in summary.upsets
@@ -87,10 +90,10 @@ def _upset_lines(summary: output.SolveOutput, count: int) -> list[str]:
     return [f"{title}, with their weights:", *table(rows, "<<<>")]
 
 
-def _engine_lines(components: list[output.ComponentSummary]) -> list[str]:
-    lines = []
-    for engine in sorted({component.engine for component in components}):
-        sizes = [f"{component.size:,}" for component in components if component.engine == engine]
+def _engine_lines(components: Sequence[output.ComponentSummary]) -> list[str]:
+    lines, (engines, all_sizes) = [], (output.column(components, name) for name in ("engine", "size"))
+    for engine in sorted(set(engines)):
+        sizes = [f"{size:,}" for size, own in zip(all_sizes, engines, strict=True) if own == engine]
         lines.append(
             f"Engine: {engine}, for {counted(len(sizes), 'strong component')} of {listed(sizes)} names."
         )
@@ -101,7 +104,7 @@ def solve_text(
     result: Result, certificate_file: str | None, firmness: output.Firmness | None, asked_unique: bool
 ) -> str:
     summary = summarise_result(result, certificate_file, _UPSETS_SHOWN, firmness)
-    place = places(result.certificate.ranking)
+    place = places(outline(result).ranking)
     count = sum(1 for u, v, w in result.instance.arcs if w and place[u] >= place[v])
     lines = [
         *reading_lines(result.instance),
@@ -120,7 +123,9 @@ def solve_text(
     if summary.tie_break and len(summary.ranking) > 1:
         lines.append(summary.tie_break)
     if summary.groups:
-        groups = listed([f"({listed(group, 3)})" for group in summary.groups], 4)
+        groups = listed(
+            [f"({listed(group, 3)})" if i < 4 else "" for i, group in enumerate(summary.groups)], 4
+        )
         note = f"Note: no win links these {len(summary.groups):,} groups, so nothing orders them: {groups}."
         lines.append(printable(note))
     lines += [printable(f"Note: {caution}") for caution in answers.cautions(summary)]

@@ -2,21 +2,30 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Mapping
+from collections.abc import Hashable, Iterable, Mapping
+from operator import attrgetter
 from typing import Any
 
 from certsolve.api.findings import Bootstrap, Lead
 from certsolve.api.questions import Answers
-from certsolve.api.result import Result, upset_arcs
+from certsolve.api.result import ComponentResult, Result, upset_arcs
 from certsolve.model import json_output as output
-from certsolve.model.certificate import Certificate, Leaf
+from certsolve.model.certificate import Certificate
 from certsolve.model.instance import Instance
-from certsolve.util.text import counted, exact, in_units
+from certsolve.model.stored import outline, tally_of
+from certsolve.util.text import Exact, counted, exact, in_units
 
 TIE_BREAK = (
     "Among rankings of this cost, one close to the Bradley–Terry order is shown. "
     "That is a tie-break, and no part of the proof."
 )
+
+
+class _Same(dict[Hashable, str]):
+    """The names of an instance whose labels are its names."""
+
+    def __missing__(self, label: Hashable) -> str:
+        return str(label)
 
 
 def summarise_input(instance: Instance) -> output.InputSummary:
@@ -46,9 +55,9 @@ def summarise_input(instance: Instance) -> output.InputSummary:
 
 def summarise_proof(certificate: Certificate) -> output.ProofSummary:
     scale, plain = certificate.instance.scale, certificate.packing
-    trees = [[step for step in part.steps if isinstance(step, Leaf)] for part in certificate.remainder]
-    cases = sum(len(leaves) for leaves in trees if len(leaves) > 1)
-    in_leaves = sum(len(leaf.cycles) for leaves in trees for leaf in leaves)
+    trees = [tally_of(part) for part in certificate.remainder]
+    cases = sum(tree.leaves for tree in trees if tree.leaves > 1)
+    in_leaves = sum(tree.cycles for tree in trees)
     size = sum(plain.multiplicities)
     sentences = []
     if size and scale == 1:
@@ -73,18 +82,20 @@ def summarise_proof(certificate: Certificate) -> output.ProofSummary:
     )
 
 
-def _records(instance: Instance, ranking: list[int]) -> list[output.Record]:
-    (won, lost, drawn), scale = instance.totals, instance.scale
-    return [
-        output.Record(
-            place=place,
-            name=instance.vertices[v],
-            won=in_units(won[v], scale),
-            drawn=drawn[v],
-            lost=in_units(lost[v], scale),
-        )
-        for place, v in enumerate(ranking, 1)
-    ]
+def _in_units(values: Iterable[int], scale: int) -> list[Exact]:
+    return list(values) if scale == 1 else [in_units(value, scale) for value in values]
+
+
+def _records(instance: Instance, ranking: list[int]) -> output.Rows[output.Record]:
+    won, lost, drawn = (map(totals.__getitem__, ranking) for totals in instance.totals)
+    return output.Rows(
+        output.Record,
+        place=range(1, len(ranking) + 1),
+        name=list(map(instance.vertices.__getitem__, ranking)),
+        won=_in_units(won, instance.scale),
+        drawn=list(drawn),
+        lost=_in_units(lost, instance.scale),
+    )
 
 
 def summarise_inspection(instance: Instance) -> output.InspectOutput:
@@ -129,24 +140,29 @@ def summarise_result(
     firmness: output.Firmness | None = None,
     tie_break: str | None = TIE_BREAK,
 ) -> output.SolveOutput:
-    instance, certificate = result.instance, result.certificate
+    instance, certificate = result.instance, outline(result)
     names = instance.vertices
-    name = dict(zip(instance.labels, names, strict=True))
+    name = _Same() if instance.labels is names else dict(zip(instance.labels, names, strict=True))
+    records, upsets = _records(instance, certificate.ranking), upset_arcs(result)[:most_upsets]
+    groups: list[list[Any]] = result.groups if len(result.groups) > 1 else []
+    components = {key: [*map(attrgetter(key), result.components)] for key in ComponentResult._fields}
     return output.SolveOutput(
         optimal=result.optimal,
         upper_bound=result.upper_bound,
         lower_bound=result.lower_bound,
         stopped=result.stopped,
-        ranking=[instance.vertices[v] for v in certificate.ranking],
-        records=_records(instance, certificate.ranking),
-        upsets=[
-            output.Upset(winner=names[u], loser=names[v], weight=in_units(w, instance.scale))
-            for u, v, w in upset_arcs(result)[:most_upsets]
-        ],
+        ranking=list(records.columns["name"]),
+        records=records,
+        upsets=output.Rows(
+            output.Upset,
+            winner=[names[u] for u, _, _ in upsets],
+            loser=[names[v] for _, v, _ in upsets],
+            weight=_in_units((w for _, _, w in upsets), instance.scale),
+        ),
         required=certificate.required_names(),
-        groups=[[name[v] for v in group] for group in result.groups] if len(result.groups) > 1 else [],
+        groups=groups if instance.labels is names else [[name[v] for v in group] for group in groups],
         proof=summarise_proof(certificate),
-        components=[output.ComponentSummary(**component._asdict()) for component in result.components],
+        components=output.Rows(output.ComponentSummary, **components),
         input=summarise_input(instance),
         certificate_file=certificate_file,
         firmness=firmness,

@@ -9,6 +9,7 @@ from certsolve.certificates.check import Verdict
 from certsolve.certificates.derived import origin_of
 from certsolve.model import json_output as output
 from certsolve.model.shared_places import SharedPlaces
+from certsolve.model.stored import outline
 from certsolve.readers.options import as_flags
 from certsolve.report.plain import claim, required_lines
 from certsolve.report.summaries import summarise_proof
@@ -18,7 +19,7 @@ _NAMES_SHOWN, _AUDITED_SHOWN = 6, 30
 
 
 def summarise_verdict(verdict: Verdict, file: str, verified: bool) -> output.CheckOutput:
-    certificate, table = verdict.certificate, verdict.published
+    certificate, table = outline(verdict), verdict.published
     audited, names, metadata = certificate.audited, certificate.instance.vertices, certificate.metadata or {}
     source = metadata.get("source")
     options = source.get("options") if isinstance(source, dict) else None

@@ -6,6 +6,7 @@ and the open ones are dispatched to all workers.
 
 from __future__ import annotations
 
+import math
 import time
 from collections.abc import Callable, Iterator
 from concurrent.futures import Future
@@ -41,8 +42,10 @@ def search_component(
 
 
 def distribute(searches: list[Search], setting: Setting, executor: Executor) -> list[Search]:
+    """A component that has threads stays here."""
+    most = params.THREAD_MIN_ARCS if setting.threads > 1 else math.inf
     large = [
-        search.engine == "general" and len(search.component.arcs) >= params.REMOTE_MIN_ARCS
+        search.engine == "general" and params.REMOTE_MIN_ARCS <= len(search.component.arcs) < most
         for search in searches
     ]
     if sum(large) < 2:

@@ -10,9 +10,9 @@ PROGRESS_SECONDS = 0.2
 """Between two reports of progress."""
 CHECKING_RATE = 1_200_000
 """Arcs of a proof that are assembled, checked and written in a second, measured with some to spare."""
-INSTANCE_ARCS_PER_SECOND = 170_000
+INSTANCE_ARCS_PER_SECOND = 300_000
 """Arcs of the instance itself that get through certifying, writing and reporting in a second."""
-INSTANCE_NAMES_PER_SECOND = 15_000
+INSTANCE_NAMES_PER_SECOND = 25_000
 """The same for its names."""
 OVERRUN_SECONDS = 0.3
 """Of that time, this much is not set aside, so that a small instance has its whole limit."""
@@ -20,8 +20,18 @@ MAX_RESERVED_TIME = 0.8
 """The largest part of the time left that is set aside for the instance itself."""
 EXACT_PACKING_COST = 2
 """Making the root's packing exact and checking it takes so many times as long as checking alone."""
-PROOF_LIMIT = 25_000_000
-"""Arcs in the trees of all components, past which the certificate would take 2 GB of memory."""
+CHECKING_MARGIN = 1.4
+"""Certifying and writing a tree is taken to last so many times what a rehearsal on its leaves suggests."""
+FIRST_REHEARSAL_ARCS = 1_000_000
+"""A smaller tree has none."""
+REHEARSAL_GROWTH = 1.2
+"""There is another each time that the tree has grown by this factor."""
+NODES_PER_REHEARSED = 300
+"""One node in so many is in it."""
+TREE_STOPS_EARLY = 0.05
+"""A tree stops growing this part of its checking time early, and hands back what its proof will not need."""
+MAX_NODES = 10_000_000
+"""In the trees of all components, past which they would take 1 GB of memory."""
 
 # Saving along the way (api/checkpoints.py)
 
@@ -130,6 +140,8 @@ FIRST_ROUTING_PERCENT = 90
 """A greedy packing that is within 1 of this much of the incumbent's cost is rerouted at once."""
 FIRST_ROUTING_WORK = 1_000_000
 """For that rerouting."""
+SECOND_SEARCH_MAX_ARCS = 2_000
+"""Up to this size, a gap of 1 gets a search that the packing suggests, which may spare loading NumPy."""
 
 # Primal heuristics beside the relaxation (general/state.py)
 
@@ -143,18 +155,34 @@ PROMISING_WORK_FACTOR = 4
 """Exploring is promising until it has had so many times the work that found the incumbent."""
 PROMISING_WORK_PER_ARC_AND_VERTEX = 3_000
 """Times m and n, the work for which it stays promising beyond that."""
-PROMISING_WORK_DIVISOR = 2
-"""While it is promising, exploring gets the relaxation's work over this."""
+RANKING_SHARE = 0.5
+"""While it is promising, exploring gets the relaxation's work times this."""
+WIDE_GAP = 0.01
+"""A gap of this part of the cost is wide, if the root has also had `WORK_BEFORE_JUDGING`."""
+WORK_BEFORE_JUDGING = 1_000_000_000
+"""Until the relaxation has had this much, any gap may yet be closed."""
+RANKING_SHARE_IF_WIDE = 1.0
+"""Stands for `RANKING_SHARE` at a root with a wide gap."""
+ROOT_GAIN = 0.03
+"""Such a root is left once more effort has closed less than this part of the gap."""
+HOPELESS_GAP_PER_GAIN = 6
+"""A gap of so many times what the tree has gained will not be closed from below."""
+RANKING_SHARE_IF_HOPELESS = 4.0
+"""Stands for `RANKING_SHARE` then, and exploring stays promising for so many times as long."""
+CHECKING_WORK_PER_ARC = 400
+"""Each arc of such a tree counts as this much more of the relaxation's work, since it must be checked."""
 STALE_WORK_DIVISOR = 20
-"""Afterwards, it gets the relaxation's work over this."""
+"""Once exploring is no longer promising, it gets the relaxation's work over this."""
 EXPLORATION_DIVISOR = 4
 """An exploration waits until it can have the work of all earlier ones over this."""
 MAX_EXPLORATION_WAIT = 300_000_000
-"""It never waits for more."""
+"""It never waits for more, while the bound gets most of the work."""
 MAX_EXPLORATION_WAIT_WITH_WORKERS = 30_000_000
 """The same where workers stand idle during an exploration."""
 EXPLORATION_OVERSHOOT = 2
 """It gets at most so many times the work that it waited for."""
+MAX_INTENSIFYING_HALVINGS = 4
+"""With a wide gap, the work near the incumbent is halved for each turn in vain, up to so many times."""
 POLISHING_WORK = 100_000_000
 """For each exploration once the tree can grow no further."""
 POLISHING_WORK_PER_ARC = 10_000
@@ -164,6 +192,10 @@ POLISHING_WORK_PER_ARC = 10_000
 
 RANKING_DIVE_ARCS_PER_VERTEX = 5
 """A denser component gets no such dive."""
+RANKING_DIVE_MAX_ARCS = 50_000
+"""Nor does one with a wide gap, or a larger one unless its gap is small."""
+RANKING_DIVE_SMALL_GAP = 20
+"""A gap of at most this is small."""
 RANKING_DIVE_AFTER_EFFORTS = (1, 8)
 """Those of `ROOT_EFFORTS` after which there is one."""
 RANKING_DIVE_STEPS = 6
@@ -218,6 +250,8 @@ SMALL_DENOMINATOR_MAX_SIZE = 2**45
 """In a larger packing, doubles have too few digits left to show one."""
 SMALL_DENOMINATOR_SAMPLE = 50
 """Cycles that are looked at before a small denominator is tried on all."""
+READABLE_CYCLES = 12
+"""With no more than these, every small denominator is tried."""
 SMALL_DENOMINATOR_TOLERANCE = 0.01
 """How far rounding to one may move a multiplicity of the sample, or lower the size."""
 ROUNDOFF = 1e-13
@@ -235,26 +269,6 @@ USABLE_SLACK = 0.99
 
 # Branching (general/branching/, general/branch_and_bound.py)
 
-STRONG_CANDIDATES = 8
-"""Arcs on which strong branching is tried."""
-RELIABILITY = 4
-"""Observations after which a pseudo-cost is trusted."""
-MIN_PRIMAL_CHANGE = 0.05
-"""A gain is divided by no smaller change in the primal value."""
-INTEGRALITY_TOLERANCE = 1e-4
-"""With no larger fractionality, a primal solution counts as integral."""
-CANDIDATE_FRACTIONALITY = 0.1
-"""An arc with this much is a candidate."""
-CANDIDATE_PART_OF_LARGEST = 0.5
-"""So is one with this part of the largest fractionality."""
-MIN_STRONG_GAIN = 1e-6
-"""The least part of the gap that a child counts for, so that a product of 0 hides nothing."""
-SCORE_EPSILON = 1e-9
-"""Stands for 0 in the gap, and in a score from pseudo-costs."""
-TOP_ARCS = 3_000_000
-"""The size of the tree's top, in the arcs of its packings."""
-TOP_SPLITS = 2_000
-"""The most branchings in the tree's top."""
 PROMISING_TREE_WEIGHT = 0.02
 """With less of the tree closed, the closed nodes are not worth their place in a certificate with a gap."""
 WARM_START_PERCENT = 90
@@ -314,8 +328,14 @@ MIP_GRACE_SECONDS = 0.01
 MIP_MAX_SECONDS = 1e9
 """Stands for no limit there."""
 
-# Workers (parallel.py, general/branching/dispatch.py)
+# Workers (parallel.py, general/explorers.py, general/branching/dispatch.py)
 
+THREAD_MIN_ARCS = 10_000
+"""On a component with so many, threads look for rankings while the root is solved."""
+THREAD_WORK_PER_ARC = 1_000
+"""For the first turn of such a thread."""
+THREAD_WORK_DIVISOR = 2
+"""A later turn gets the work of all earlier ones over this."""
 REMOTE_MIN_ARCS = 100
 """A component with fewer is done here sooner than it could be sent."""
 SECONDS_ALONE = 0.3
@@ -328,8 +348,6 @@ WORK_BEFORE_DISPATCH = 100_000_000
 """A tree that needs less is done before a worker would have started."""
 DISPATCH_POLL_SECONDS = 0.05
 """Between two looks at the clock, while subtrees are with workers."""
-SPLITS_PER_TURN = 32
-"""Of the branchings of the tree's top, those that one turn may make."""
 RAMP_UP_TURN_SECONDS = 0.1
 """A turn, while there are fewer open nodes than workers."""
 TURN_PER_ELAPSED = 0.1

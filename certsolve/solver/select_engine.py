@@ -10,6 +10,7 @@ from certsolve.solver import params
 from certsolve.solver.core.clock import Clock, OutOfTime
 from certsolve.solver.core.component import Component, Search
 from certsolve.solver.core.setting import Setting, WarmStart
+from certsolve.solver.structured.lone_cycle import LoneCycle, is_lone_cycle
 from certsolve.solver.structured.recognition import Recognition, find_ladder, recognise
 from certsolve.solver.structured.tournament import Tournament
 from certsolve.util.text import printable, quoted
@@ -25,6 +26,8 @@ def select_engine(
     warm_start: WarmStart | None = None,
 ) -> Search:
     """`names` are the instance's, for the error that says why the structured engine cannot be used."""
+    if engine != "general" and is_lone_cycle(component):
+        return LoneCycle(component)
     clock = setting.clock
     if engine != "general" and not clock.expired():
         with contextlib.suppress(OutOfTime):

@@ -43,4 +43,29 @@ def linked_groups(n: int, links: Iterable[Sequence[int]]) -> list[int]:
             leader[max(one, other)], groups = min(one, other), groups - 1
             if groups == 1:
                 break
-    return [find(v) for v in range(n)]
+    for v in range(n):  # no leader comes after its follower
+        leader[v] = leader[leader[v]]
+    return leader
+
+
+def cycle_through(arcs: Sequence[tuple[int, int]]) -> list[int] | None:
+    """A shortest cycle through the first arc, as indices into `arcs`.
+
+    >>> cycle_through([(0, 1), (2, 0), (1, 3), (1, 2)])
+    [0, 3, 1]
+    """
+    out: dict[int, list[int]] = {}
+    for i, (u, _) in enumerate(arcs):
+        out.setdefault(u, []).append(i)
+    last, first = arcs[0]
+    came_by, queue = {first: 0}, [first]
+    for u in queue:
+        for i in out.get(u, ()):
+            if came_by.setdefault(arcs[i][1], i) == i and i:
+                queue.append(arcs[i][1])
+    if last not in came_by:
+        return None
+    cycle = [came_by[last]]
+    while cycle[-1]:
+        cycle.append(came_by[arcs[cycle[-1]][0]])
+    return cycle[::-1]

@@ -6,7 +6,7 @@ import contextlib
 import os
 import stat
 import sys
-from collections.abc import Hashable, Iterable
+from collections.abc import Callable, Hashable, Iterable
 from pathlib import Path
 from typing import BinaryIO
 
@@ -73,12 +73,21 @@ def ensure_writable(path: Path) -> None:
         raise InputError("there is no permission to write it", _ADVICE, str(path))
 
 
-def write_atomically(path: Path, data: bytes) -> None:
+Content = bytes | Callable[[], Iterable[bytes]]
+"""A file's bytes, or what gives them a piece at a time."""
+
+
+def _pieces(data: Content) -> Iterable[bytes]:
+    return [data] if isinstance(data, bytes) else data()
+
+
+def write_atomically(path: Path, data: Content) -> None:
     """Write beside the target and rename, so that a crash or a full disk keeps the old file."""
     ensure_nameable(path)
     try:
         if is_special(path):
-            path.write_bytes(data)
+            with path.open("wb") as stream:
+                stream.writelines(_pieces(data))
         else:
             _replace(Path(os.path.realpath(path)), data)
     except OSError as error:
@@ -92,7 +101,7 @@ class NotWritten(InputError):
     """Where it was written instead."""
 
 
-def write_or_rescue(path: Path, data: bytes) -> None:
+def write_or_rescue(path: Path, data: Content) -> None:
     """For work that was dear. If it cannot go to `path`, it goes to a new file elsewhere, which the error names."""
     try:
         write_atomically(path, data)
@@ -104,7 +113,7 @@ def write_or_rescue(path: Path, data: bytes) -> None:
         raise failure from None
 
 
-def _write_elsewhere(suffix: str, data: bytes) -> Path | None:
+def _write_elsewhere(suffix: str, data: Content) -> Path | None:
     import tempfile
 
     for folder in (tempfile.gettempdir, os.getcwd, Path.home):
@@ -120,12 +129,12 @@ def is_special(path: Path) -> bool:
     return os.path.exists(path) and not os.path.isfile(path)
 
 
-def _replace(target: Path, data: bytes, private: bool = False) -> None:
+def _replace(target: Path, data: Content, private: bool = False) -> None:
     draft = target.with_name(DRAFTS.replace("*", os.urandom(6).hex()))
     mode = 0o600 if private else 0o666
     try:
         with open(draft, "xb", opener=lambda name, flags: os.open(name, flags, mode)) as stream:
-            stream.write(data)
+            stream.writelines(_pieces(data))
             stream.flush()
             os.fsync(stream.fileno())
         with contextlib.suppress(FileNotFoundError):

@@ -31,11 +31,11 @@ from support import (
 
 on_linux = pytest.mark.skipif(sys.platform != "linux", reason="needs Linux's signals, /proc and /dev/full")
 LEAGUE, TABLE = ROOT / "examples" / "league.csv", ROOT / "examples" / "table.csv"
-EAGER = (
-    "from certsolve.solver import params; params.MIN_CHECKPOINT_SECONDS = 0.5; params.CHECKPOINT_TIME = 0.9\n"
-    "from certsolve.cli import main; main()"
-)
-"""The command line, but with less waiting for a checkpoint."""
+EAGER = """
+from certsolve.solver import params
+params.MIN_CHECKPOINT_SECONDS, params.CHECKPOINT_TIME, params.LATEST_FIRST_CHECKPOINT = 0.5, 0.9, 1
+"""
+"""Run as every process starts, workers too, so that there is less waiting for a checkpoint."""
 
 
 @pytest.fixture
@@ -62,18 +62,19 @@ def running(call, hangup=None):
         signal.signal(signal.SIGHUP, hangup or signal.SIG_DFL)
 
     pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True}
-    with subprocess.Popen(
-        call, env=environment(), start_new_session=True, preexec_fn=prepare, **pipes
-    ) as process:
-        try:
-            yield process
-        finally:
-            for pid in group_of(process):
-                os.kill(pid, signal.SIGKILL)
+    with tempfile.TemporaryDirectory() as folder:
+        Path(folder, "sitecustomize.py").write_text(EAGER)
+        env = environment(PYTHONPATH=folder + os.pathsep + environment()["PYTHONPATH"])
+        with subprocess.Popen(call, env=env, start_new_session=True, preexec_fn=prepare, **pipes) as process:
+            try:
+                yield process
+            finally:
+                for pid in group_of(process):
+                    os.kill(pid, signal.SIGKILL)
 
 
-def eager(*arguments):
-    return [sys.executable, "-c", EAGER, *map(str, arguments), "--time-limit", "inf"]
+def endless(*arguments):
+    return command(*arguments, "--time-limit", "inf")
 
 
 @on_linux
@@ -84,7 +85,7 @@ def test_a_signal_to_the_whole_group_keeps_the_best_so_far(hard, file, tmp_path,
     cert.parent.mkdir()
     table = [file("\n".join(map(str, range(70))))] if job == "audit" else []
     where = ["--out-dir", cert.parent] if "batch" in job else ["-o", cert]
-    with running(eager(*words, hard, *table, *where)) as process:
+    with running(endless(*words, hard, *table, *where)) as process:
         wait_for(lambda: cert.exists() and len(group_of(process)) > 2 * ("--jobs" in job))
         saved = certsolve.check(cert)
         for _ in range(2):
@@ -100,7 +101,7 @@ def test_a_signal_to_the_whole_group_keeps_the_best_so_far(hard, file, tmp_path,
 @on_linux
 def test_under_nohup_a_hangup_stops_nothing(hard, tmp_path):
     cert = tmp_path / "c.json"
-    with running(eager("solve", hard, "-o", cert), hangup=signal.SIG_IGN) as process:
+    with running(endless("solve", hard, "-o", cert), hangup=signal.SIG_IGN) as process:
         wait_for(cert.exists)
         process.send_signal(signal.SIGHUP)
         for _ in range(2):
@@ -113,7 +114,7 @@ def test_under_nohup_a_hangup_stops_nothing(hard, tmp_path):
 @on_linux
 def test_after_a_kill_the_search_resumes_from_what_it_saved(cli, hard, tmp_path):
     cert = tmp_path / "c.json.gz"
-    with running(command("solve", hard, "-o", cert, "--jobs", 2, "--time-limit", "inf")) as process:
+    with running(endless("solve", hard, "-o", cert, "--jobs", 2)) as process:
         wait_for(cert.exists)
         process.kill()
         wait_for(lambda: not group_of(process))

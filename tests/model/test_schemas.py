@@ -5,8 +5,8 @@ import pydantic
 import pytest
 
 import certsolve
-from certsolve.model.certificate import as_file
 from certsolve.model.schemas import generated
+from certsolve.model.writing import as_file
 from support import LADDER, ROOT, TRIANGLE, TWO_LADDERS, assert_matches_schema, random_tournament
 
 

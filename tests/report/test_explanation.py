@@ -9,7 +9,7 @@ from support import LADDER, TRIANGLE, TWO_LADDERS
     [
         (TRIANGLE, {}, "Ada beat Ben, Ben beat Cleo, Cleo beat Ada: any ranking contradicts one of these"),
         (TRIANGLE, {"require": ["Cleo>Ada"]}, "Cleo must stand above Ada"),
-        (TRIANGLE, {"time_limit": 0}, "leaves a gap"),
+        (LADDER, {"time_limit": 0}, "leaves a gap"),
         (LADDER, {}, "in fractions, and add up to 1.5"),
         (TWO_LADDERS, {}, "goes by cases"),
         ([], {}, "is optimal"),

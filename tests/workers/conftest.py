@@ -24,4 +24,6 @@ def given_out(monkeypatch):
     monkeypatch.setattr(Executor, "submit", spy)
     monkeypatch.setattr(params, "WORK_BEFORE_DISPATCH", -1)
     monkeypatch.setattr(params, "SECONDS_ALONE", -1)
+    for turn in ("RAMP_UP", "MIN", "MAX"):
+        monkeypatch.setattr(params, f"{turn}_TURN_SECONDS", 0.002)
     return tasks

@@ -6,7 +6,7 @@ import sys
 import pytest
 
 import certsolve
-from certsolve.solver.general.branching import dispatch
+from certsolve.solver.general.branching.leaves import Growth, pickled
 from certsolve.solver.general.lp.exact import ExactPacking
 from certsolve.workers import pool
 from support import LADDER, environment, hard_tournament, random_tournament, write_arcs
@@ -82,19 +82,11 @@ def test_ctrl_c_keeps_what_the_workers_have(given_out):
 
 
 def test_a_worker_is_not_trusted(given_out, monkeypatch):
-    linked = dispatch._linked
+    def lying(executor, future):
+        false = pickled(ExactPacking.of([[0, 1, 2]], [10**6]))
+        return future.result()._replace(grown=[(0, Growth(0, [false, false]))])
 
-    def lying(nodes):
-        node = linked(nodes)
-        node.children, node.bound, node.closed, node.packing = (
-            (),
-            None,
-            True,
-            ExactPacking.of([[0, 1, 2]], [10**6]),
-        )
-        return node
-
-    monkeypatch.setattr(dispatch, "_linked", lying)
+    monkeypatch.setattr(pool.Pool, "outcome", lying)
     with pytest.raises(certsolve.InternalError):
         certsolve.solve(hard_tournament(), jobs=2)
 

@@ -16,13 +16,12 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 from certsolve.api.batch.folder import Folder
 from certsolve.api.batch.jobs import Job, Terms, jobs_of, paths_in, size_of
 from certsolve.api.batch.summary import BatchItem, write_summary
-from certsolve.api.batch.task import Outcome, solve_job
+from certsolve.api.batch.task import Outcome, solve_job, written
 from certsolve.api.search import Engine, ProofKind, check_choices, start_clock
-from certsolve.certificates.check import check
+from certsolve.certificates.check import judge
 from certsolve.errors import CertificateError, InputError, InternalError
 from certsolve.readers import options_from
 from certsolve.solver.core.clock import Clock
-from certsolve.util.files import NotWritten, write_or_rescue
 from certsolve.workers import open_executor
 from certsolve.workers.executor import Executor
 
@@ -192,10 +191,7 @@ class _Run:
         if job.target and item.status != "error":
             item = replace(item, certificate=job.target)
             if outcome.certificate:
-                try:
-                    write_or_rescue(job.target, outcome.certificate)
-                except NotWritten as error:
-                    item = replace(item, status="error", error=error, certificate=error.elsewhere)
+                item = written(item, job, outcome.certificate)
         self._items[job.input, job.group] = item
         self._done += 1
         if self._progress:
@@ -212,7 +208,7 @@ class _Run:
 def _confirm(certificate: bytes, item: BatchItem) -> None:
     """Another machine's check is not taken on trust."""
     try:
-        verdict = check(certificate)
+        verdict = judge(certificate, keep=False)
         if (verdict.lower_bound, verdict.upper_bound) != (item.lower_bound, item.upper_bound):
             raise CertificateError("it has other bounds than the worker reported")
     except CertificateError as error:

@@ -19,6 +19,8 @@ from certsolve.util.files import DRAFTS, can_name, ensure_writable, identities, 
 
 MARK = "batch_origin"
 _MARKED = re.compile(rb'"%b":\s*"([0-9a-f]+)"' % MARK.encode())
+_MARK_WITHIN = 2**24
+"""Bytes of the end of a file. It is written last."""
 _RESERVED = re.compile(r"(?i)(con|prn|aux|nul|com\d|lpt\d)(\.|$)")
 
 
@@ -78,28 +80,27 @@ class Folder:
                 continue
             if self._spelt.get(name.casefold(), name) != name:
                 continue
-            earlier = self._own_content(target, job, origin) if target.exists() else b""
-            if earlier is not None:
+            if not target.exists() or self._is_own(target, job, origin):
                 self._taken.add(name.casefold())
-                return replace(job, target=target, origin=origin, earlier=earlier or None)
+                return self.again(replace(job, target=target, origin=origin))
         raise AssertionError("the names never run out")
 
     def again(self, job: Job) -> Job:
-        """With whatever a lost worker saved."""
+        """With whatever an earlier run or a lost worker saved."""
         assert job.target
-        return replace(job, earlier=self._own_content(job.target, job, job.origin) or job.earlier)
+        with contextlib.suppress(OSError):
+            if job.target.stat().st_size and self._is_own(job.target, job, job.origin):
+                return replace(job, earlier=job.target if job.local else job.target.read_bytes())
+        return job
 
-    def _own_content(self, target: Path, job: Job, origin: str) -> bytes | None:
-        """None if the file is someone else's. One too damaged to say is ours if the last summary says so."""
+    def _is_own(self, target: Path, job: Job, origin: str) -> bool:
+        """A file that is too damaged to say is ours if the last summary says so."""
         try:
-            content = target.read_bytes()
+            with target.open("rb") as stream:
+                stream.seek(max(0, target.stat().st_size - _MARK_WITHIN))
+                end = stream.read()
         except OSError:
-            return None
-        marked = _MARKED.match(content, max(0, content.rfind(f'"{MARK}"'.encode())))
-        if marked:
-            return content if marked[1] == origin.encode() else None
-        return (
-            content
-            if self._listed.get(as_cell(target.name)) == (as_cell(job.input), as_cell(job.group))
-            else None
-        )
+            return False
+        if marked := _MARKED.match(end, max(0, end.rfind(f'"{MARK}"'.encode()))):
+            return marked[1] == origin.encode()
+        return self._listed.get(as_cell(target.name)) == (as_cell(job.input), as_cell(job.group))

@@ -36,8 +36,8 @@ class Job:
     """Tells whose certificate the target is, without putting a path in it."""
     local: bool = True
     """Whether the worker can write the target itself, as the search goes."""
-    earlier: bytes | None = None
-    """What an earlier run left in the target."""
+    earlier: bytes | Path | None = None
+    """What an earlier run left in the target. A local worker reads that itself."""
     losses: int = 0
 
     def loaded(self) -> Job:

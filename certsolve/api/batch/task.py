@@ -5,6 +5,9 @@ from __future__ import annotations
 import contextlib
 import os
 import tempfile
+from collections.abc import Iterator
+from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
@@ -15,17 +18,22 @@ from certsolve.api.preference import Sensible
 from certsolve.api.result import Result
 from certsolve.api.resume import resumed
 from certsolve.api.search import Task, run, start_clock
-from certsolve.certificates.check import check, collector_paused
+from certsolve.certificates.check import Verdict, check, collector_paused
 from certsolve.certificates.derived import first_difference
 from certsolve.errors import CertificateError, InputError
-from certsolve.model.certificate import Certificate, as_file
+from certsolve.model.certificate import Certificate
 from certsolve.model.instance import Instance
+from certsolve.model.stored import outline, tally_of
+from certsolve.model.writing import pieces
 from certsolve.readers import read
 from certsolve.readers.builder import UNUSED_ALIASES
 from certsolve.solver.core.clock import Until
-from certsolve.util.files import write_atomically
+from certsolve.util.files import Content, NotWritten, write_atomically, write_or_rescue
 from certsolve.util.text import in_units
 from certsolve.workers.executor import ShouldStop
+
+_MOST_CYCLES_HANDED_IN = 1_000_000
+"""A local worker writes a larger proof itself, a piece at a time."""
 
 
 class Outcome(NamedTuple):
@@ -42,7 +50,8 @@ def solve_job(should_stop: ShouldStop, job: Job, terms: Terms) -> Outcome:
         with collector_paused():
             instance = _instance(job, terms)
             instance.reading.withdraw(UNUSED_ALIASES)  # they may serve another of the batch's inputs
-            earlier = _still_applies(job.earlier, instance) if job.earlier else None
+            verdict = _still_applies(job.earlier, instance) if job.earlier else None
+            earlier = outline(verdict) if verdict else None
             note = {"engine": terms.engine, "proof": terms.proof, MARK: job.origin}
             if (
                 earlier
@@ -50,27 +59,41 @@ def solve_job(should_stop: ShouldStop, job: Job, terms: Terms) -> Outcome:
                 and _is_current(earlier, instance, note)
             ):
                 return Outcome(_item(job, instance, earlier, None))
-            has_gap = earlier and earlier.lower_bound < earlier.upper_bound
-            start = resumed(earlier, instance, [], terms.proof == "packing") if earlier and has_gap else None
+            has_gap = verdict and not verdict.optimal
+            start = resumed(verdict, instance, [], terms.proof == "packing") if verdict and has_gap else None
 
-            def content(result: Result) -> bytes:
-                metadata = {**(result.certificate.metadata or {}), "batch": note}
-                return as_file(result.certificate.model_copy(update={"metadata": metadata}))
+            def content(result: Result) -> Iterator[bytes]:
+                metadata = {**(outline(result).metadata or {}), "batch": note}
+                return pieces(outline(result).model_copy(update={"metadata": metadata}))
 
             def save(result: Result) -> None:
                 with contextlib.suppress(InputError):  # the last write reports it
                     if job.target and (start or not earlier):
-                        write_atomically(job.target, content(result))
+                        write_atomically(job.target, partial(content, result))
 
             task = Task(instance, [], terms.engine, terms.proof, polish=Sensible(instance), resumed=start)
             result = run(task._replace(checkpoint=save if job.local else None), clock)
-            return Outcome(_item(job, instance, result.certificate, clock.elapsed()), content(result))
+            item = _item(job, instance, outline(result), clock.elapsed())
+            cycles = sum(tally_of(part).cycles for part in outline(result).remainder)
+            if job.local and cycles > _MOST_CYCLES_HANDED_IN:
+                return Outcome(written(item, job, partial(content, result)))
+            return Outcome(item, b"".join(content(result)))
     except InputError as error:
         error.file = job.input
         return Outcome(BatchItem(job.input, job.group, "error", error=error))
     except MemoryError:
         lack = InputError("it needs more memory than there is", "Use a larger machine.", job.input)
         return Outcome(BatchItem(job.input, job.group, "error", error=lack))
+
+
+def written(item: BatchItem, job: Job, content: Content) -> BatchItem:
+    """The item as it stands once its certificate has been written, or has failed to be."""
+    assert job.target
+    try:
+        write_or_rescue(job.target, content)
+    except NotWritten as error:
+        return replace(item, status="error", error=error, certificate=error.elsewhere)
+    return item
 
 
 def _instance(job: Job, terms: Terms) -> Instance:
@@ -85,15 +108,13 @@ def _instance(job: Job, terms: Terms) -> Instance:
         return read(source, **terms.reading)
 
 
-def _still_applies(earlier: bytes, instance: Instance) -> Certificate | None:
+def _still_applies(earlier: bytes | Path, instance: Instance) -> Verdict | None:
     """What it says of itself is not enough: it must pass the checker, and hold these very results."""
     try:
-        certificate = check(earlier).certificate
+        certificate = outline(verdict := check(earlier))
     except CertificateError:
         return None
-    return (
-        None if certificate.instance.required or first_difference(certificate, instance, "") else certificate
-    )
+    return None if certificate.instance.required or first_difference(certificate, instance, "") else verdict
 
 
 def _is_current(certificate: Certificate, instance: Instance, note: dict[str, str]) -> bool:

@@ -26,7 +26,7 @@ class Clock:
         self._stop = StopRequest()
         self.reserved = 0.0
         """Seconds set aside for checking and writing the certificate."""
-        self.held_arcs = 0.0
+        self.nodes = 0
         """In the trees of the searches that use this clock."""
         self.on_tick: Callable[[], None] | None = None
         """Called a few times a second."""
@@ -114,19 +114,26 @@ class Effort(Until):
 
 
 class Reservation:
-    """One search's claim on the time that is set aside for checking, and on memory."""
+    """One search's claim on the time that is set aside for checking."""
 
     def __init__(self, clock: Clock, expansion: float) -> None:
         self._clock, self._expansion = clock, expansion
-        self._to_check = self._held = 0
+        self.seconds = self._timed_seconds = 0.0
+        self._timed_arcs = 0
 
-    def hold(self, to_check: int, in_memory: int) -> None:
-        self._clock.reserve_for((to_check - self._to_check) * self._expansion)
-        self._clock.held_arcs += (in_memory - self._held) * self._expansion
-        self._to_check, self._held = to_check, in_memory
+    def note_pace(self, arcs: int, seconds: float) -> None:
+        """So many arcs of this proof took so long to check."""
+        self._timed_arcs, self._timed_seconds = self._timed_arcs + arcs, self._timed_seconds + seconds
 
-    def at_least(self, to_check: int) -> None:
-        self.hold(max(to_check, self._to_check), self._held)
+    def _time_for(self, arcs: int) -> float:
+        if not self._timed_arcs:
+            return self._expansion * arcs / params.CHECKING_RATE
+        return self._expansion * arcs * params.CHECKING_MARGIN * self._timed_seconds / self._timed_arcs
 
-    def held_by_all(self) -> float:
-        return self._clock.held_arcs
+    def hold(self, arcs: int) -> None:
+        before, self.seconds = self.seconds, self._time_for(arcs)
+        self._clock.reserved += self.seconds - before
+
+    def at_least(self, arcs: int) -> None:
+        if self._time_for(arcs) > self.seconds:
+            self.hold(arcs)

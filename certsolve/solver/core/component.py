@@ -2,15 +2,17 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple, Protocol
+
+from pydantic_core import from_json
 
 Arc = tuple[int, int, int]
 Pair = tuple[int, int]
 
 
-@dataclass
+@dataclass(slots=True)
 class Component:
     """A strong component of the margins. Arcs and orders number its vertices from 0."""
 
@@ -18,8 +20,8 @@ class Component:
     """The instance's number for each vertex."""
     arcs: list[Arc] = field(default_factory=list)
     """(tail, head, weight): no loop, no weight of 0, and at most one arc or required pair between two vertices."""
-    required: list[Pair] = field(default_factory=list)
-    weightless: list[Pair] = field(default_factory=list)
+    required: Sequence[Pair] = ()
+    weightless: Sequence[Pair] = ()
     """Arcs of weight 0 with none the other way. They cost nothing, but complete a tournament."""
 
     @property
@@ -52,7 +54,7 @@ def cost_of(order: Sequence[int], arcs: Iterable[Sequence[int]]) -> int:
     return sum(w for u, v, w in arcs if place[u] >= place[v])
 
 
-@dataclass
+@dataclass(slots=True)
 class Packing:
     """Cycles, on the instance's vertex numbers, each taken multiplicity/denominator times."""
 
@@ -76,12 +78,41 @@ class Split(NamedTuple):
     below: int
 
 
-Proof = list[Split | Packing]
+class Cases:
+    """A proof that is made afresh at each pass, since it may not fit in memory. A leaf may come as JSON."""
+
+    def __init__(
+        self, steps: Callable[[], Iterable[Split | Packing | bytes]], length: int, proves: int
+    ) -> None:
+        self.steps, self._length, self.proves = steps, length, proves
+
+    def __iter__(self) -> Iterator[Split | Packing]:
+        return (Packing(**from_json(step)) if isinstance(step, bytes) else step for step in self.steps())
+
+    def __len__(self) -> int:
+        return self._length
+
+    def __reduce__(self) -> tuple[object, ...]:
+        return list, (list(self),)
+
+
+Proof = list[Split | Packing] | Cases
 """A tree of cases in preorder. A single packing with denominator 1 is a plain packing."""
 
 
 def proved_by(proof: Proof) -> int:
+    if isinstance(proof, Cases):
+        return proof.proves
+    if len(proof) == 1 and isinstance(only := proof[0], Packing):
+        return only.proves
     return min(step.proves for step in proof if isinstance(step, Packing))
+
+
+def mapped(proof: Proof, change: Callable[[Proof], Iterable[Split | Packing]]) -> Proof:
+    """The same tree in other terms. A large one is changed only as it is read."""
+    return (
+        Cases(lambda: change(proof), len(proof), proved_by(proof)) if len(proof) > 1 else list(change(proof))
+    )
 
 
 class Part(NamedTuple):

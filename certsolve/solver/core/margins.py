@@ -7,8 +7,10 @@ margins. No cycle crosses from one strong component of those to another, so each
 from __future__ import annotations
 
 from array import array
+from collections import Counter
 from collections.abc import Sequence
-from operator import itemgetter
+from itertools import accumulate, compress
+from operator import itemgetter, ne
 from typing import NamedTuple
 
 from certsolve.solver.core.component import Arc, Component, Packing, Pair, Search
@@ -22,38 +24,48 @@ class Margins(NamedTuple):
     packed: Packing
     """The loops and the two-way pairs."""
     components: list[Component]
-    """Single vertices too, in an order that upsets no margin. Where that leaves a choice, net wins decide."""
+    """Those of more than one vertex."""
+    order: list[int]
+    """Every vertex, by components in an order that upsets no margin. Where that leaves a choice, net wins decide."""
+    starts: list[int]
+    """Where each of the `components` begins in it."""
 
     def ranking(self, searches: Sequence[Search]) -> list[int]:
-        """Given a search for each component of more than one vertex."""
-        orders = {search.component.members[0]: search.order for search in searches}
-        return [c.members[v] for c in self.components for v in orders.get(c.members[0], [0])]
+        """Given a search for each of the `components`."""
+        ranking = self.order.copy()
+        for search, start in zip(searches, self.starts, strict=True):
+            members = search.component.members
+            ranking[start : start + len(members)] = [members[v] for v in search.order]
+        return ranking
 
 
 def split_margins(n: int, arcs: Sequence[Arc], required: Sequence[Pair]) -> Margins:
     """`required` must have no cycle. The arcs are sorted out in native/src/margins.hpp."""
-    both = [*arcs, *required]
-    tails, heads = (array("i", list(map(itemgetter(end), both))) for end in (0, 1))
+    both = [*arcs, *required] if required else arcs
+    tails, heads = (array("i", map(itemgetter(end), both)) for end in (0, 1))
     weights = [*map(itemgetter(2), arcs), 0]
     count, label, opposite, listed, ends = bindings.split_margins(
         n, len(arcs), tails, heads, *_in_64_bits(weights)
     )
-    components, local = [Component([]) for _ in range(count)], []
-    for v, c in enumerate(label):
-        local.append(components[c].size)
-        components[c].members.append(v)
-    for c, component in enumerate(components):
+    order, local, components, starts = sorted(range(n), key=label.__getitem__), [0] * n, [], []
+    before = array("i", accumulate(map(Counter(label).__getitem__, range(count)), initial=0))
+    for c in compress(range(count), map(ne, ends[: 3 * count : 3], ends[2 : 3 * count : 3])):
         first, second, third, end = ends[3 * c : 3 * c + 4]
-        if first < third:
-            component.arcs = [
-                (local[tails[a]], local[heads[a]], weights[a] - weights[opposite[a]])
-                for a in listed[first:second]
-            ]
+        members = order[before[c] : before[c + 1]]
+        for i, v in enumerate(members):
+            local[v] = i
+        own = [
+            (local[tails[a]], local[heads[a]], weights[a] - weights[opposite[a]])
+            for a in listed[first:second]
+        ]
+        components.append(component := Component(members, own))
+        starts.append(before[c])
+        if second < end:
             pairs = [(local[tails[a]], local[heads[a]]) for a in listed[second:end]]
             component.required, component.weightless = pairs[: third - second], pairs[third - second :]
     packed = [arcs[a] for a in listed[: ends[0]]]
     cycles = [[u, v] if u < v else [v, u] if v < u else [u] for u, v, _ in packed]
-    return Margins(Packing(cycles, list(map(itemgetter(2), packed))), components)
+    return Margins(Packing(cycles, list(map(itemgetter(2), packed))), components, order, starts)
 
 
 def _in_64_bits(weights: list[int]) -> tuple[array[int], array[int]]:

@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Literal, NamedTuple
 
 from certsolve.solver.core.clock import Clock
-from certsolve.solver.core.component import Packing, Proof, Split
+from certsolve.solver.core.component import Packing, Proof, Split, mapped
+from certsolve.util.store import Store
 
 if TYPE_CHECKING:
     from certsolve.workers.executor import Executor
@@ -15,12 +17,19 @@ Wanted = Literal["any", "packing", "quick"]
 """Which proof to look for: preferably a plain packing, only that, or whichever comes first."""
 
 
-class Setting(NamedTuple):
+@dataclass(frozen=True)
+class Setting:
     clock: Clock
     wanted: Wanted = "any"
     executor: Executor | None = None
     expansion: float = 1
     """How many arcs the certificate will have for each arc in the search's own proof."""
+    rehearse: Callable[[Proof], None] | None = None
+    """Does to some leaves what certifying would, so that it can be timed."""
+    store: Store = field(default_factory=Store)
+    """For the leaves of all trees."""
+    threads: int = 1
+    """That one large component may use."""
 
 
 class WarmStart(NamedTuple):
@@ -37,18 +46,18 @@ class WarmStart(NamedTuple):
     def within(self, members: list[int]) -> WarmStart:
         """On some of the vertices, numbered by their place in `members`. Cycles skip the others."""
         local = {v: i for i, v in enumerate(members)}
-        proofs: list[Proof] = []
-        for proof in self.proofs:
-            if len(proof) > 1 and all(
-                step.above in local and step.below in local for step in proof if isinstance(step, Split)
-            ):
-                proofs.append([_renumbered(step, local) for step in proof])
+        firsts = [(next(iter(proof)), proof) for proof in self.proofs if len(proof) > 1]
+        proofs = [
+            mapped(proof, lambda steps: (_renumbered(step, local) for step in steps))
+            for first, proof in firsts
+            if isinstance(first, Split) and local.keys() >= {*first}
+        ]
         return WarmStart([self.place[v] for v in members], proofs)
 
 
 def _renumbered(step: Split | Packing, local: dict[int, int]) -> Split | Packing:
     if isinstance(step, Split):
-        return Split(local[step.above], local[step.below])
+        return Split(local[step.above], local[step.below]) if local.keys() >= {*step} else Split(0, 0)
     packing = Packing(denominator=step.denominator)
     for cycle, times in zip(step.cycles, step.multiplicities, strict=True):
         if kept := [local[v] for v in cycle if v in local]:

@@ -20,10 +20,14 @@ class Stage(IntEnum):
     POLISHING = 4
 
 
+NO_STEPS: Iterator[int] = iter(())
+"""Of a search that is over as soon as it is set up."""
+
+
 def in_turn(searches: Sequence[Search]) -> Iterator[int]:
     """The steps of several searches as those of one. Within a stage they take turns, the smallest first."""
-    steps = [search.steps() for search in searches]
-    queue = sorted((0, 0, len(search.component.arcs), i) for i, search in enumerate(searches))
+    steps = {i: own for i, search in enumerate(searches) if (own := search.steps()) is not NO_STEPS}
+    queue = sorted((0, 0, len(searches[i].component.arcs), i) for i in steps)
     while queue:
         stage, turns, size, i = heapq.heappop(queue)
         yield stage

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import Any
 
+from certsolve.solver import params
 from certsolve.solver.core.clock import Clock
 from certsolve.solver.core.component import Component
 from certsolve.solver.general.kernels import Kernels
@@ -35,7 +36,7 @@ class Incumbent:
         self.cost = component.cost(self.order)
         self.work = self.work_at_best = 0
         """Spent on rankings, in all and until the best was found."""
-        self._explorations = 0
+        self._explorations = self._turns_in_vain = 0
 
     def offer(self, order: list[int], cost: int) -> None:
         if cost < self.cost and self.component.allows(order):
@@ -60,7 +61,16 @@ class Incumbent:
         """Search from the order that a primal solution suggests, or with None the weights."""
         self._spend(self.kernels.improve, self._spend(self.kernels.peel, primal), work)
 
-    def explore(self, work: int) -> None:
-        """Intensify near the incumbent and diversify by turns, since neither is best on all kinds of input."""
+    def explore(self, work: int, wide: bool = False) -> None:
+        """Intensify near the incumbent and diversify by turns, since neither is best on all kinds of input.
+
+        Where the gap is `wide`, rankings get most of the time, and intensifying gets less for each turn in vain.
+        """
         self._explorations += 1
-        self.search(work, diversify=self._explorations % 2 == 0)
+        if self._explorations % 2 == 0:
+            self.search(work, diversify=True)
+            return
+        before = self.cost
+        self.search(work >> self._turns_in_vain if wide else work)
+        in_vain = wide and self.cost == before
+        self._turns_in_vain = min(params.MAX_INTENSIFYING_HALVINGS, self._turns_in_vain + 1) if in_vain else 0

@@ -90,17 +90,25 @@ class Kernels:
         self._report(params.WORK_PER_SOLVE)
         return bindings.take_packing(self._graph)
 
-    def strong_branch(
-        self,
-        status: UInt8s,
-        weights: Float64s,
-        primal: Float64s,
-        start: FlatPacking,
-        request: Request,
-        arcs: Sequence[int],
-    ) -> list[float]:
-        """For each arc, about what the relaxation would reach if that arc too were fixed forward."""
+    def choose(
+        self, fixed: Sequence[int], weights: Float64s, primal: Float64s, start: FlatPacking, request: Request
+    ) -> int:
         bindings.give_packing(self._graph, *start)
-        return bindings.strong_branch(
-            self._graph, self._clock.expired, status, weights, primal, request, array("i", arcs)
+        return bindings.choose_branch(
+            self._graph, self._clock.expired, array("i", fixed), weights, primal, request
         )
+
+    def record(
+        self, fixed: Sequence[int], packing: FlatPacking, primal: Float64s, request: Request, upper: int
+    ) -> bytes:
+        bindings.give_packing(self._graph, *packing)
+        bindings.record_leaf(self._graph, self._clock.expired, array("i", fixed), primal, request, upper)
+        return bindings.take_records(self._graph)
+
+    def split(self, fixed: Sequence[int], record: bytes, upper: int) -> tuple[int, bytes]:
+        arc = bindings.split_leaf(self._graph, self._clock.expired, array("i", fixed), record, upper)
+        self._report(params.WORK_PER_SOLVE)
+        return arc, bindings.take_records(self._graph)
+
+    def primal_of(self, record: bytes) -> array[float]:
+        return bindings.primal_of_leaf(self._graph, record)

@@ -11,7 +11,7 @@ condition above, and each arc remembers its paths, so that postsolve can restore
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from typing import Any
 
 from certsolve.solver import params
@@ -136,15 +136,14 @@ class Presolve:
             group[anchor] = large
         return lambda stayed: sorted(self._members[v] for u in stayed for v in group[u])
 
-    def postsolve_proof(self, proof: Proof) -> Proof:
+    def postsolve_proof(self, proof: Proof) -> Iterator[Split | Packing]:
         """A proof on the presolved arcs as one on what `packed` leaves of the given arcs."""
-        steps: Proof = []
         nodes: list[tuple[Pair, ...]] = [()]
         for step in proof:
             fixed = nodes.pop()
             if isinstance(step, Split):
                 nodes += [(*fixed, (step.below, step.above)), (*fixed, (step.above, step.below))]
-                steps.append(Split(self._members[step.above], self._members[step.below]))
+                yield Split(self._members[step.above], self._members[step.below])
                 continue
             packing, taken, uncapacitated = (
                 Packing(denominator=step.denominator),
@@ -159,5 +158,4 @@ class Presolve:
                     packing,
                     taken,
                 )
-            steps.append(packing)
-        return steps
+            yield packing

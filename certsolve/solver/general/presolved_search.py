@@ -4,10 +4,11 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Iterator
+from dataclasses import replace
 from operator import itemgetter
 
 from certsolve.solver import params
-from certsolve.solver.core.component import Component, Part
+from certsolve.solver.core.component import Component, Part, mapped
 from certsolve.solver.core.margins import split_margins
 from certsolve.solver.core.setting import Setting, WarmStart
 from certsolve.solver.core.stages import in_turn
@@ -33,11 +34,10 @@ class PresolvedSearch:
         arcs = self._presolve.arcs
         self._rest = split_margins(component.size, arcs, [])
         growth = len(component.arcs) / max(len(arcs), len(component.arcs) / params.POSTSOLVE_MAX_GROWTH)
-        setting = setting._replace(expansion=1 + growth)
+        setting = replace(setting, expansion=1 + growth)
         self._searches = [
             GeneralSearch(piece, setting, warm_start and warm_start.within(piece.members))
             for piece in self._rest.components
-            if piece.arcs
         ]
         self._packed = self._presolve.packed.proves
 
@@ -59,5 +59,7 @@ class PresolvedSearch:
     def parts(self) -> list[Part]:
         presolve, visited = self._presolve, self._presolve.anchored_to()
         found = [part for search in self._searches for part in search.parts()]
-        restored = [Part(visited(vertices), presolve.postsolve_proof(proof)) for vertices, proof in found]
+        restored = [
+            Part(visited(vertices), mapped(proof, presolve.postsolve_proof)) for vertices, proof in found
+        ]
         return [Part(self.component.members, [presolve.packed]), *restored]

@@ -71,7 +71,7 @@ class Regions:
     def _pieces(self, vertices: list[int]) -> list[Component]:
         whole, local = self._component, {v: i for i, v in enumerate(vertices)}
         arcs = [(local[u], local[v], w) for u, v, w in whole.arcs if u in local and v in local]
-        pieces = [piece for piece in split_margins(len(vertices), arcs, []).components if piece.arcs]
+        pieces = split_margins(len(vertices), arcs, []).components
         return [
             Component([whole.members[vertices[v]] for v in piece.members], piece.arcs) for piece in pieces
         ]

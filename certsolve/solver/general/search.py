@@ -5,7 +5,9 @@ An easy component is settled by the heuristics, before NumPy is even imported.
 
 from __future__ import annotations
 
+from array import array
 from collections.abc import Iterator
+from dataclasses import replace
 from functools import partial
 from itertools import islice, pairwise
 from typing import TYPE_CHECKING
@@ -14,6 +16,7 @@ from certsolve.solver import params
 from certsolve.solver.core.component import Component, Packing, Part, proved_in
 from certsolve.solver.core.setting import Setting, WarmStart
 from certsolve.solver.core.stages import Stage
+from certsolve.solver.general.explorers import Explorers
 from certsolve.solver.general.incumbent import Incumbent
 from certsolve.solver.native.bindings import FlatPacking
 
@@ -31,6 +34,7 @@ class GeneralSearch:
         """Only a `whole` component is cut into regions."""
         self.component, self._setting, self._whole = component, setting, whole
         self._incumbent = Incumbent(component, setting.clock, warm_start.order if warm_start else None)
+        self._explorers = Explorers(self._incumbent, setting.clock)
         self._earlier_tree = max(warm_start.proofs, key=len, default=None) if warm_start else None
         self._first: FlatPacking | None = None
         self._first_size = 0
@@ -47,7 +51,10 @@ class GeneralSearch:
         return max(self._first_size, by_tree, by_regions), self._incumbent.cost
 
     def steps(self) -> Iterator[int]:
-        yield from self._steps()
+        try:
+            yield from self._steps()
+        finally:
+            self._explorers.stop()
         self._incumbent.kernels.release_memory()
 
     def _steps(self) -> Iterator[int]:
@@ -57,7 +64,7 @@ class GeneralSearch:
         yield Stage.ROOT
         from certsolve.solver.general.branch_and_bound import BranchAndBound
 
-        bnb = self._bnb = BranchAndBound(self._incumbent, self._setting)
+        bnb = self._bnb = BranchAndBound(self._incumbent, self._setting, self._explorers)
         regional: Iterator[int] | None = None
         for stage in bnb.steps(first, self._earlier_tree):
             yield stage
@@ -76,14 +83,35 @@ class GeneralSearch:
         incumbent.search(0)
         extra = params.SMALL_SEARCH_WORK_PER_ARC * min(arcs, params.SMALL_SEARCH_ARCS)
         incumbent.search_near(None, params.FIRST_SEARCH_WORK_PER_ARC * arcs + extra)
-        if params.LARGE_SPARSE_ARCS < arcs < self.component.size**2 // params.LARGE_SPARSE_CELLS_PER_ARC:
+        if self._whole and self._setting.threads > 1 and arcs >= params.THREAD_MIN_ARCS:
+            self._explorers.start(self._setting.threads - 1)
+        elif params.LARGE_SPARSE_ARCS < arcs < self.component.size**2 // params.LARGE_SPARSE_CELLS_PER_ARC:
             incumbent.search(params.LARGE_SPARSE_WORK_PER_ARC * arcs, diversify=True)
         work = min(params.MAX_GREEDY_WORK, params.GREEDY_WORK + params.GREEDY_WORK_PER_ARC * arcs)
         first = self._keep(incumbent.kernels.pack_greedily(incumbent.order, work))
         close = 100 * (self._first_size + 1) >= params.FIRST_ROUTING_PERCENT * incumbent.cost
         if incumbent.kernels.exact and close and self._first_size < incumbent.cost:
             self._keep(incumbent.kernels.route(incumbent.order, first, params.FIRST_ROUTING_WORK))
+            if incumbent.cost == self._first_size + 1 and arcs <= params.SECOND_SEARCH_MAX_ARCS:
+                incumbent.search_near(self._suggested_by(first), extra)
         return first
+
+    def _suggested_by(self, packing: FlatPacking) -> array[float]:
+        """A primal solution, in which each cycle spreads one upset over those of its arcs that are full."""
+        left, primal = (
+            [float(w) for _, _, w in self.component.arcs],
+            array("d", [0]) * len(self.component.arcs),
+        )
+        cycles = [
+            [a for a in packing.arcs[begin:end] if a < len(left)] for begin, end in pairwise(packing.start)
+        ]
+        for cycle, times in zip(cycles, packing.dual, strict=True):
+            for arc in cycle:
+                left[arc] -= times
+        for cycle in cycles:
+            for arc in (full := [arc for arc in cycle if left[arc] <= 0]):
+                primal[arc] = max(primal[arc], 1 / len(full))
+        return primal
 
     def _regional_steps(self, bnb: BranchAndBound) -> Iterator[int]:
         from certsolve.solver.general.regions import Regions, may_have_regions
@@ -94,13 +122,14 @@ class GeneralSearch:
             and self._setting.wanted != "packing"
             and may_have_regions(self.component)
         ):
-            search = partial(GeneralSearch, setting=self._setting._replace(wanted="quick"), whole=False)
+            search = partial(GeneralSearch, setting=replace(self._setting, wanted="quick"), whole=False)
             regions = Regions(bnb.state.network, bnb.root, self._incumbent.cost, search)
             if regions.worthwhile:
                 self._regions = regions
                 yield from regions.steps()
 
     def finish(self) -> None:
+        self._explorers.stop()
         if self._bnb:
             self._bnb.finish()
         self._incumbent.kernels.release_memory()

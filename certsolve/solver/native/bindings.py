@@ -33,6 +33,7 @@ ABSENT, CAPACITATED, UNCAPACITATED = range(3)
 """An arc's status in the relaxation, as `ArcStatus` in src/relaxation.hpp."""
 
 _MOST_INDICES = 2**31 - 1
+_JSON_BYTES_PER_BYTE = 12
 
 
 class Handle:
@@ -99,18 +100,10 @@ def _ends(n: int, m: int, required: int, tails: Int32s, heads: Int32s) -> tuple[
     return n, m, required, *ends
 
 
-def _node(
-    graph: Handle, status: UInt8s, weights: Float64s, primal: Float64s, request: Request, writes: bool
-) -> tuple[object, ...]:
-    """The arguments that describe a node to the relaxation."""
+def _request(request: Request) -> object:
     if not isinstance(request, Request):
         raise TypeError("request must be a Request")
-    return (
-        pointer("status", status, UINT8, graph.arcs),
-        pointer("weights", weights, FLOAT64, graph.m),
-        pointer("primal", primal, FLOAT64, graph.m, writable=writes),
-        ctypes.byref(request),
-    )
+    return ctypes.byref(request)
 
 
 def split_margins(n: int, m: int, tails: Int32s, heads: Int32s, rank: Int64s, weights: Int64s) -> SortedArcs:
@@ -205,28 +198,73 @@ def solve_relaxation(
     graph: Handle, expired: Expired, status: UInt8s, weights: Float64s, primal: Float64s, request: Request
 ) -> None:
     """Improve the packing and `primal`, and answer `request`."""
-    node = _node(graph, status, weights, primal, request, writes=True)
-    call_watched("solve_relaxation", graph.address, expired, *node)
+    node = pointer("status", status, UINT8, graph.arcs), pointer("weights", weights, FLOAT64, graph.m)
+    both_ways = pointer("primal", primal, FLOAT64, graph.m, writable=True), _request(request)
+    call_watched("solve_relaxation", graph.address, expired, *node, *both_ways)
 
 
-def strong_branch(
-    graph: Handle,
-    expired: Expired,
-    status: UInt8s,
-    weights: Float64s,
-    primal: Float64s,
-    request: Request,
-    arcs: Int32s,
-) -> list[float]:
-    """For each of `arcs`, an estimate of the relaxation's optimum with that arc too fixed forward."""
-    node, count = _node(graph, status, weights, primal, request, writes=False), len(arcs)
-    estimates = array("d", [0]) * count
-    asked = (
-        pointer("arcs", arcs, INT32, count),
-        pointer("estimates", estimates, FLOAT64, count, writable=True),
+def _fixings(fixed: Int32s) -> tuple[object, ...]:
+    return len(fixed), pointer("fixed", fixed, INT32, len(fixed))
+
+
+def _record(record: bytes) -> tuple[object, ...]:
+    if type(record) is not bytes:
+        raise TypeError("record must be bytes")
+    return len(record), record
+
+
+def choose_branch(
+    graph: Handle, expired: Expired, fixed: Int32s, weights: Float64s, primal: Float64s, request: Request
+) -> int:
+    """The arc to branch on, at the node that has the handle's packing."""
+    given = pointer("weights", weights, FLOAT64, graph.m), pointer("primal", primal, FLOAT64, graph.m)
+    return call_watched("choose_branch", graph.address, expired, *_fixings(fixed), *given, _request(request))
+
+
+def record_leaf(
+    graph: Handle, expired: Expired, fixed: Int32s, primal: Float64s, request: Request, upper: int
+) -> None:
+    """Make the handle's packing exact, and leave the record of that leaf."""
+    given = pointer("primal", primal, FLOAT64, graph.m), _request(request)
+    call_watched("record_leaf", graph.address, expired, *_fixings(fixed), *given, upper)
+
+
+def split_leaf(graph: Handle, expired: Expired, fixed: Int32s, record: bytes, upper: int) -> int:
+    """Returns the arc, and leaves the records of the child that has it forward and of the other."""
+    return call_watched("split_leaf", graph.address, expired, *_fixings(fixed), *_record(record), upper)
+
+
+def bytes_in_records(graph: Handle) -> int:
+    return call("bytes_in_records", graph.address)
+
+
+def take_records(graph: Handle) -> bytes:
+    out = bytearray(bytes_in_records(graph))
+    call("take_records", graph.address, pointer("out", out, UINT8, len(out), writable=True))
+    return bytes(out)
+
+
+def primal_of_leaf(graph: Handle, record: bytes) -> array[float]:
+    primal = array("d", [0]) * graph.m
+    call(
+        "primal_of_leaf",
+        graph.address,
+        *_record(record),
+        pointer("out", primal, FLOAT64, graph.m, writable=True),
     )
-    call_watched("strong_branch", graph.address, expired, *node, count, *asked)
-    return estimates.tolist()
+    return primal
+
+
+def write_leaf(record: bytes, target: int, vertices: Int32s) -> bytes:
+    """As much of the leaf's packing as proves `target`, as JSON. `vertices` has the name of each arc's tail."""
+    out = bytearray(_JSON_BYTES_PER_BYTE * len(record))
+    given = *_record(record), target, len(vertices), pointer("vertices", vertices, INT32, len(vertices))
+    size = call("write_leaf", *given, len(out), pointer("out", out, UINT8, len(out), writable=True))
+    return bytes(memoryview(out)[:size])
+
+
+def uses_avx2() -> bool:
+    return bool(call("uses_avx2"))
 
 
 def fit_strengths(n: int, tails: Int32s, heads: Int32s, weights: Float64s, budget: int) -> array[int]:

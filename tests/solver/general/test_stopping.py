@@ -8,6 +8,7 @@ import pytest
 import certsolve
 from certsolve.solver import params
 from certsolve.solver.core.clock import Clock
+from certsolve.solver.general import branch_and_bound
 from certsolve.solver.general.branching.tree import Tree
 from support import random_tournament, write_arcs
 
@@ -69,7 +70,7 @@ def test_ctrl_c_writes_the_best_so_far_and_exits_3(monkeypatch, cli, tmp_path):
 
 
 def test_a_proof_too_large_for_memory_ends_the_search(monkeypatch):
-    monkeypatch.setattr(params, "PROOF_LIMIT", 10)
+    monkeypatch.setattr(params, "MAX_NODES", 4)
     result = certsolve.solve(random_tournament(36, 1, lambda rng: rng.randint(1, 99)), time_limit=None)
     assert result.stopped == "proof too large"
 
@@ -79,3 +80,21 @@ def test_progress_reports_both_bounds():
     result = certsolve.solve(HARD, progress=seen.append)
     assert seen
     assert all(now.lower_bound <= result.upper_bound <= now.upper_bound for now in seen)
+
+
+def test_a_dive_on_other_weights_never_raises_the_bound_that_is_shown(monkeypatch):
+    arcs, seen = [(u, (3 * u + d) % 60, 10) for u in range(60) for d in range(3)], []
+    monkeypatch.setattr(params, "PROGRESS_SECONDS", 0)
+    monkeypatch.setattr(params, "PERTURBATION_UNIT", 1 / 64)
+    dives, dive = [], branch_and_bound.dive_for_ranking
+
+    def watched(*arguments):
+        arguments[0].clock.expired()
+        before = seen[-1].lower_bound
+        dive(*arguments)
+        arguments[0].clock.expired()
+        dives.append(seen[-1].lower_bound <= before)
+
+    monkeypatch.setattr(branch_and_bound, "dive_for_ranking", watched)
+    certsolve.solve(arcs, progress=seen.append)
+    assert dives and all(dives)

@@ -10,7 +10,7 @@ import pytest
 
 from certsolve.solver.native import bindings, build
 
-RELAXATION = ("solve_relaxation", "strong_branch")
+TAKE_A_NODE = ("choose_branch", "record_leaf", "split_leaf")
 TAKE_AN_ORDER = ("improve_order", "pack_greedily", "route_packing", "set_incumbent", "approach_order")
 WRITTEN = {
     ("approach_order", "order"),
@@ -50,7 +50,15 @@ def arguments_for(name):
         "start": array("i", [0, 3]),
         "arcs": array("i", [0, 1, 2]),
         "dual": array("d", [1]),
+        "fixed": array("i", [0, 0]),
+        "upper": 2,
+        "target": 1,
+        "vertices": array("i", [0, 1, 2, 1, 2, 0]),
     }
+    if "record" in inspect.signature(WRAPPERS[name]).parameters:
+        bindings.give_packing(graph, known["start"], known["arcs"], known["dual"])
+        bindings.record_leaf(graph, lambda: False, array("i"), known["primal"], known["request"], 2)
+        known["record"] = bindings.take_records(graph)
     return {key: known[key] for key in inspect.signature(WRAPPERS[name]).parameters}
 
 
@@ -126,7 +134,7 @@ def test_a_list_and_a_matrix_are_refused(name, key):
         call_with(name, key, lambda good: good.reshape(-1, 1))
 
 
-@pytest.mark.parametrize(("name", "key"), [pair for pair in ARRAYS if pair != ("strong_branch", "arcs")])
+@pytest.mark.parametrize(("name", "key"), [pair for pair in ARRAYS if pair[1] not in ("fixed", "vertices")])
 @pytest.mark.parametrize(
     "change", [lambda good: good[:-1], lambda good: np.tile(good, 2)], ids=["short", "long"]
 )
@@ -166,7 +174,7 @@ def test_a_read_only_array_is_refused_only_where_it_would_be_written(name, key):
     [
         *((name, "order", bad) for name in TAKE_AN_ORDER for bad in ([0, 1, 3], [0, 1, -1], [0, 1, 1])),
         *((name, key, [1, 2, 3]) for name in ("open_kernels", "split_margins") for key in ("tails", "heads")),
-        *((name, "status", [bindings.CAPACITATED] * 6) for name in RELAXATION),
+        ("solve_relaxation", "status", [bindings.CAPACITATED] * 6),
         *((name, "heads", [1, 2, 3]) for name in ("fit_strengths", "approach_order")),
         ("approach_order", "level", [0, 1, 3]),
         ("fit_strengths", "weights", [3, 2, np.nan, 1]),
@@ -177,13 +185,29 @@ def test_a_read_only_array_is_refused_only_where_it_would_be_written(name, key):
         ("give_packing", "start", [-1, 3]),
         ("give_packing", "arcs", [0, 1, 6]),
         ("give_packing", "dual", [np.nan]),
-        ("strong_branch", "arcs", [6]),
-        ("strong_branch", "arcs", [-1]),
+        *((name, "fixed", [bad]) for name in TAKE_A_NODE for bad in (6, -1)),
+        ("record_leaf", "primal", [0, 0, np.nan]),
+        ("write_leaf", "vertices", [0, 1]),
     ],
 )
 def test_a_value_out_of_range_is_refused(name, key, values):
     with pytest.raises(ValueError, match="out of range"):
         call_with(name, key, lambda good: np.array(values, good.dtype))
+
+
+@pytest.mark.parametrize("name", ["split_leaf", "primal_of_leaf", "write_leaf"])
+def test_a_damaged_record_is_refused_or_read_within_its_bounds(name):
+    arguments, refused = arguments_for(name), 0
+    good = arguments["record"]
+    changed = [
+        good[:at] + bytes([byte]) + good[at + 1 :] for at in range(len(good)) for byte in (0, 127, 255)
+    ]
+    for record in [*(good[:end] for end in range(len(good))), *changed]:
+        try:
+            WRAPPERS[name](**{**arguments, "record": record})
+        except ValueError:
+            refused += 1
+    assert refused > len(good)
 
 
 def test_cycles_must_start_in_order():

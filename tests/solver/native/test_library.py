@@ -22,12 +22,15 @@ def test_margins_equal_those_of_networkx(arcs):
     net = {(u, v): w - weight.get((v, u), 0) for (u, v), w in weight.items() if w > weight.get((v, u), 0)}
     graph = networkx.DiGraph(list(net))
     graph.add_nodes_from(range(len(instance.vertices)))
-    packed, components = split_margins(len(instance.vertices), instance.arcs, [])
+    packed, components, order, starts = split_margins(len(instance.vertices), instance.arcs, [])
     assert packed.proves == sum(min(w, weight.get((v, u), 0)) for (u, v), w in weight.items() if u <= v)
-    assert sorted(c.members for c in components) == sorted(
-        map(sorted, networkx.strongly_connected_components(graph))
-    )
-    place = {v: i for i, c in enumerate(components) for v in c.members}
+    strong = sorted(map(sorted, networkx.strongly_connected_components(graph)))
+    assert sorted(c.members for c in components) == [members for members in strong if len(members) > 1]
+    assert sorted(order) == list(range(len(instance.vertices)))
+    place = {v: i for i, v in enumerate(order)}
+    for component, start in zip(components, starts, strict=True):
+        assert sorted(order[start : start + component.size]) == component.members
+        place.update(dict.fromkeys(component.members, start))
     assert all(place[u] <= place[v] for u, v in net)
     inside = {(c.members[u], c.members[v]): w for c in components for u, v, w in c.arcs}
     assert inside == {(u, v): w for (u, v), w in net.items() if place[u] == place[v]}

@@ -178,3 +178,10 @@ def test_every_moment_has_a_valid_certificate(monkeypatch):
         assert result.lower_bound <= optimum <= result.upper_bound
         bounds.add(result.lower_bound)
     assert len(bounds) > 3
+
+
+def test_many_lone_cycles_get_a_plain_packing():
+    arcs = [((k, i), (k, (i + 1) % k), 2 + (i * k) % 5) for k in range(3, 40) for i in range(k)]
+    result = certsolve.solve(arcs)
+    assert (result.lower_bound, result.upper_bound, result.certificate.kind) == (74, 74, "packing")
+    assert {component.engine for component in result.components} == {"structured"}

@@ -1,209 +1,202 @@
 """The branch-and-bound tree, which is kept as the proof.
 
-Node selection is a hybrid. The top of the tree grows by best estimate, so that a search cut short still has
-a good bound in a small certificate. Below the top it goes depth first, which needs memory only for the closed
-leaves. Unlike in the usual method, a pruned node is not dropped: it keeps the exact packing that closed it.
+It always grows at its weakest leaf, so the bound rises for as long as the search runs. Unlike in the usual
+method, a pruned node is not dropped, and an open one has an exact packing too. Those are in a store, mostly on
+disk, and a node itself is a few numbers in flat arrays.
 """
 
 from __future__ import annotations
 
 import heapq
-import itertools
-import sys
-from collections import defaultdict
-from dataclasses import dataclass
+import math
+from array import array
+from collections.abc import Callable, Iterator, MutableSequence
 
 from certsolve.solver import params
-from certsolve.solver.general.lp.bounding import NodeBound
-from certsolve.solver.general.lp.exact import ExactPacking
-from certsolve.solver.general.lp.relaxation import Solution
-from certsolve.solver.general.network import Fixings, Network
-from certsolve.solver.general.state import SearchState
+from certsolve.solver.core.component import Cases, Packing, Split
+from certsolve.solver.general.branching.leaves import Fixed, Growth, Leaf, Splitter, Writer
+from certsolve.util.store import Store
+
+_NODE_BITS, _FRACTION_BITS = 28, 10
+_NODE = (1 << _NODE_BITS) - 1
 
 
-@dataclass(eq=False, slots=True)
-class Node:
-    fixed: tuple[int, ...]
-    bound: NodeBound | None = None
-    """Kept while the node is open, and for good in the top of the tree."""
-    packing: ExactPacking | None = None
-    """The packing that closes the node, or what an earlier search had for it."""
-    closed: bool = False
-    in_top: bool = False
-    lower_bound: int = 0
-    """About what this node, or an ancestor, is known to cost."""
-    children: tuple[Node, ...] = ()
-
-    @property
-    def arcs(self) -> int:
-        packing = self.packing or (self.bound and self.bound.solution)
-        return len(packing.cycles.arcs) if packing else 0
-
-    def descendants(self) -> list[Node]:
-        """Itself too, each before its children."""
-        nodes = [self]
-        for node in nodes:
-            nodes += node.children
-        return nodes
-
-
-def top_splits(root: NodeBound) -> int:
-    return min(params.TOP_SPLITS, params.TOP_ARCS // (len(root.solution.cycles.arcs) + len(root.weights)))
+def priority(proves: int, estimate: float) -> int:
+    """By what a leaf proves, and then by how far beyond that it could go."""
+    beyond = max(0.0, estimate - (proves - 1))
+    part = 1 - 1 / (1 + beyond) if math.isfinite(beyond) else 0
+    return proves << _FRACTION_BITS | min(int(part * 2**_FRACTION_BITS), 2**_FRACTION_BITS - 1)
 
 
 class Tree:
-    def __init__(self, state: SearchState, root: Node, start: Solution, splits: int) -> None:
-        """`splits` are made best first. A node that has no bound yet is solved from `start`."""
-        self._state, self.root, self._start, self.top_splits = state, root, start, splits
-        self._ticket = itertools.count()
-        self._queue: list[tuple[float, int, Node]] = []
-        self._dive: list[Node] = []
-        self._checked_out: set[Node] = set()
-        self.leaves = self._closed_arcs = self._top_arcs = 0
+    """Nodes are numbered from the root, 0. The two children of a node are neighbours."""
+
+    def __init__(
+        self, root: Leaf, splitter: Splitter, writer: Writer, store: Store, upper: Callable[[], int]
+    ) -> None:
+        self._splitter, self._writer, self._store, self._upper = splitter, writer, store, upper
+        self._parent, self._arc, self._child, self._arcs = (array("i") for _ in range(4))
+        self._key = array("q")
+        small = upper() < 2**31
+        self._proves: MutableSequence[int] = array("q") if small else []
+        """By the node's own packing."""
+        self._known: MutableSequence[int] = array("q") if small else []
+        """By its own, or by an ancestor's."""
+        self._queue: list[int] = []
+        self._checked_out: set[int] = set()
+        self._backers: list[tuple[int, int]] = []
+        """The inner nodes that prove more than their parents, for as long as a leaf may need their packings."""
+        self.proof_arcs = 0
+        """In all the leaves."""
         self._closed_weight = 0.0
         """The part of the tree that is closed, where a node counts half as much as its parent."""
-        self._adopt(root)
+        self._add(-1, -1, root, 0)
+
+    @property
+    def nodes(self) -> int:
+        return len(self._parent)
+
+    @property
+    def leaves(self) -> int:
+        return (self.nodes + 1) // 2
 
     @property
     def open_nodes(self) -> int:
         """Those that are here to be worked on."""
-        return len(self._queue) + len(self._dive)
+        if self._queue and self._known[self._queue[0] & _NODE] >= self._upper():
+            self._queue.clear()
+        return len(self._queue)
 
     @property
     def finished(self) -> bool:
         return not self.open_nodes and not self._checked_out
 
     @property
-    def promising(self) -> bool:
-        return self.finished or self._closed_weight >= params.PROMISING_TREE_WEIGHT
+    def bound(self) -> int:
+        weakest = [entry & _NODE for entry in self._queue[:1]]
+        return min([self._upper(), *(self._known[node] for node in (*weakest, *self._checked_out))])
 
-    @property
-    def held_arcs(self) -> int:
-        return self._top_arcs + self._closed_arcs
+    def fixed(self, node: int) -> Fixed:
+        arcs = []
+        while node:
+            arcs.append(self._arc[node])
+            node = self._parent[node]
+        return tuple(reversed(arcs))
 
-    @property
-    def proof_arcs(self) -> int:
-        """About how large the proof would be, were the search to stop now."""
-        return self._top_arcs + (self._closed_arcs if self.promising else 0)
+    def leaf(self, node: int) -> Leaf:
+        return Leaf(self._proves[node], self._known[node], self._arcs[node], self._store.get(self._key[node]))
 
-    def estimate(self) -> int:
-        """About what the proof would prove now."""
-        nodes = [*(node for _, _, node in self._queue), *self._dive, *self._checked_out]
-        return min([self._state.incumbent.cost, *(node.lower_bound for node in nodes)])
+    def grow(self) -> None:
+        """Close the weakest leaf, or branch on it."""
+        node = self.check_out()
+        fixed = self.fixed(node)
+        self.check_in(node, self._splitter.grow(fixed, self.leaf(node)))
 
-    def _adopt(self, subtree: Node) -> None:
-        for node in subtree.descendants():
-            if not node.children:
-                self._count(node)
-                if not node.closed:
-                    self._enqueue(node)
-
-    def _count(self, node: Node, sign: int = 1) -> None:
-        self.leaves += sign
-        if node.in_top:
-            self._top_arcs += sign * node.arcs
-        elif node.closed:
-            self._closed_arcs += sign * node.arcs
-        if node.closed:
-            self._closed_weight += sign * 0.5 ** (len(node.fixed) - len(self.root.fixed))
-
-    def _enqueue(self, node: Node) -> None:
-        estimate = node.bound.objective_estimate if node.bound else node.lower_bound
-        heapq.heappush(self._queue, (estimate, next(self._ticket), node))
-
-    def check_out(self) -> Node:
-        """An open node for someone else to grow: the weakest, which is likely the largest."""
-        while self._dive:
-            self._enqueue(self._dive.pop())
-        node = heapq.heappop(self._queue)[2]
+    def check_out(self) -> int:
+        node = heapq.heappop(self._queue) & _NODE
         self._checked_out.add(node)
         return node
 
-    def check_in(self, node: Node, grown: Node | None) -> None:
+    def check_in(self, node: int, growth: Growth | None, keep_out: bool = False) -> range:
+        """Returns the leaves that take its place. With `keep_out`, those are checked out in turn."""
+        if growth is None:
+            self._checked_out.remove(node)
+            if self._known[node] < self._upper():
+                heapq.heappush(self._queue, priority(self._known[node], 0) << _NODE_BITS | node)
+            return range(0)
+        depth, first = len(self.fixed(node)), self.nodes
         self._checked_out.remove(node)
-        self._count(node, -1)
-        if grown:
-            node.bound, node.packing = grown.bound, grown.packing
-            node.closed, node.children = grown.closed, grown.children
-        self._adopt(node)
-
-    def grow(self) -> None:
-        """Close one open node, or branch on it."""
-        state = self._state
-        in_top = not self._dive and self.top_splits > 0
-        node = self._dive.pop() if self._dive else heapq.heappop(self._queue)[2]
-        self._count(node, -1)
-        bound = node.bound = node.bound or self._solve_again(node)
-        if not bound.closes(state.incumbent.cost):
-            state.round_primal(bound.solution.primal, always=False)
-        if self._close(node, bound):
-            return self._count(node)
-        arc, in_top = state.branching.choose(bound, state.incumbent.cost), in_top and node.in_top
-        node.children = tuple(self._child(node, bound, a, in_top) for a in (arc, arc + state.network.m))
-        self.top_splits -= in_top
-        if not node.in_top:
-            node.bound = node.packing = None
-        for child in sorted(
-            node.children, key=lambda child: -child.bound.objective_estimate if child.bound else 0
+        if growth.arc is None:
+            self._replace(node, growth.leaves[0], depth, keep_out)
+            return range(node, node + 1)
+        self._child[node], self.proof_arcs = first, self.proof_arcs - self._arcs[node]
+        for side, leaf in zip(
+            (growth.arc, self._writer.network.reverse(growth.arc)), growth.leaves, strict=True
         ):
-            self._count(child)
-            if not child.closed:
-                self._enqueue(child) if in_top else self._dive.append(child)
-        return None
+            self._add(node, side, leaf, depth + 1, keep_out)
+        if not node or self._proves[node] > self._known[self._parent[node]]:
+            heapq.heappush(self._backers, (self._proves[node], node))
+        else:
+            self._store.release(self._key[node])
+        while self._backers and self._backers[0][0] < self.bound:
+            self._store.release(self._key[heapq.heappop(self._backers)[1]])
+        return range(first, first + 2)
 
-    def _solve_again(self, node: Node) -> NodeBound:
-        start, packing = self._start, node.packing
-        if (
-            packing
-            and self._state.incumbent.kernels.exact
-            and packing.denominator < 2**sys.float_info.mant_dig
-        ):
-            start = Solution(
-                start.primal, packing.cycles, packing.multiplicities.astype(float) / packing.denominator
+    def _add(self, parent: int, arc: int, leaf: Leaf, depth: int, keep_out: bool = False) -> None:
+        proves = min(leaf.proves, self._upper())
+        known = max(proves, self._known[parent]) if parent >= 0 else proves
+        columns = self._parent, self._arc, self._child, self._arcs, self._key, self._proves, self._known
+        row = parent, arc, 0, leaf.arcs, self._store.put(leaf.record), proves, known
+        for column, value in zip(columns, row, strict=True):
+            column.append(value)
+        self.proof_arcs += leaf.arcs
+        self._settle(self.nodes - 1, leaf, depth, keep_out)
+
+    def _replace(self, node: int, leaf: Leaf, depth: int, keep_out: bool) -> None:
+        """Unless the leaf that is there proves more."""
+        proves = min(leaf.proves, self._upper())
+        if proves >= self._proves[node]:
+            self._store.release(self._key[node])
+            self.proof_arcs += leaf.arcs - self._arcs[node]
+            self._key[node], self._arcs[node], self._proves[node] = (
+                self._store.put(leaf.record),
+                leaf.arcs,
+                proves,
             )
-        return self._state.bounder.bound(
-            Fixings(self._state.network, node.fixed), start, params.RESUMED_NODE_EFFORT
-        )
+            self._known[node] = max(self._known[node], proves)
+        self._settle(node, leaf, depth, keep_out)
 
-    def _child(self, parent: Node, parent_bound: NodeBound, arc: int, in_top: bool) -> Node:
-        state = self._state
-        child = Node((*parent.fixed, arc), in_top=in_top)
-        if cycle := contradiction(state.network, parent.fixed, arc):
-            child.packing, child.closed = ExactPacking.of([cycle], [state.incumbent.cost]), True
-            return child
-        bound = child.bound = state.bounder.bound(
-            Fixings(state.network, child.fixed), parent_bound.start, params.NODE_EFFORT
-        )
-        state.branching.update(parent_bound, arc, bound.objective_estimate - parent_bound.objective_estimate)
-        child.lower_bound = max(parent.lower_bound, bound.lower_bound)
-        self._close(child, bound)
-        return child
+    def _settle(self, node: int, leaf: Leaf, depth: int, keep_out: bool) -> None:
+        if self._known[node] >= self._upper():
+            self._closed_weight += 0.5**depth
+        if keep_out:
+            self._checked_out.add(node)
+        elif self._known[node] < self._upper():
+            heapq.heappush(self._queue, priority(self._known[node], leaf.estimate) << _NODE_BITS | node)
 
-    def _close(self, node: Node, bound: NodeBound) -> bool:
-        upper = self._state.incumbent.cost
-        if bound.closes(upper):
-            node.packing, node.closed, node.bound = bound.exact.cut_to(upper), True, None
-        return node.closed
+    def latest(self, count: int) -> tuple[int, Cases]:
+        """The newest leaves, which make no proof but take as long to check, and their arcs."""
+        nodes = [node for node in range(max(0, self.nodes - count), self.nodes) if not self._child[node]]
+        steps = (self._writer.step(self._store.get(self._key[node]), self._upper()) for node in nodes)
+        return sum(self._arcs[node] for node in nodes), Cases(lambda: steps, len(nodes), 0)
 
+    def _walk(self) -> Iterator[tuple[int, int]]:
+        """In preorder, each node of the proof, with -1 for a split and else the node whose packing is used.
 
-def contradiction(network: Network, fixed: tuple[int, ...], arc: int) -> list[int] | None:
-    """A cycle of `arc` and arcs that are fixed or required, if there is one. Such a node is infeasible."""
-    forward = [*fixed, *range(2 * network.m, len(network.tail)), arc]
-    tail, head = (
-        dict(zip(forward, ends[forward].tolist(), strict=True)) for ends in (network.tail, network.head)
-    )
-    out = defaultdict(list)
-    for step in forward:
-        out[tail[step]].append(step)
-    came_by, queue = {head[arc]: arc}, [head[arc]]
-    for u in queue:
-        for step in out[u]:
-            if head[step] not in came_by:
-                came_by[head[step]] = step
-                queue.append(head[step])
-    if tail[arc] not in came_by:
-        return None
-    cycle = [came_by[tail[arc]]]
-    while cycle[-1] != arc:
-        cycle.append(came_by[tail[cycle[-1]]])
-    return cycle[::-1]
+        Cases that add nothing to the bound are left out, until enough is closed to make them worth resuming from.
+        """
+        target, stack = self.bound, [(0, -1)]
+        keep = target < self._upper() and self._closed_weight >= params.PROMISING_TREE_WEIGHT
+        while stack:
+            node, backer = stack.pop()
+            child, enough = self._child[node], self._proves[node] >= target
+            if child and (keep or not (enough or backer >= 0)):
+                backer = node if enough and backer < 0 else backer
+                stack += (child + 1, backer), (child, backer)
+                yield node, -1
+            else:
+                yield node, node if enough else backer
+
+    def arcs_if_stopped(self) -> int:
+        return sum(self._arcs[backer] for _, backer in self._walk() if backer >= 0)
+
+    def proof(self) -> Cases:
+        """It stays as it is while the tree grows on."""
+        arcs, keys, least = array("i"), array("q"), self._upper()
+        for node, backer in self._walk():
+            arcs.append(self._arc[self._child[node]] if backer < 0 else -1)
+            if backer >= 0:
+                keys.append(self._key[backer])
+                least = min(least, self._proves[backer])
+        store, writer, upper = self._store, self._writer, self._upper()
+        store.freeze()
+
+        def steps() -> Iterator[Split | Packing | bytes]:
+            network, leaves = writer.network, iter(keys)
+            for arc in arcs:
+                if arc < 0:
+                    yield writer.step(store.get(next(leaves)), upper)
+                else:
+                    yield Split(network.members[network.tail[arc]], network.members[network.head[arc]])
+
+        return Cases(steps, len(arcs), least)

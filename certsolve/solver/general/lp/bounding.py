@@ -131,10 +131,3 @@ class Bounder:
                 return bound
             kept, weights = kept + sure, sure.left_of(weights, self.network)
             start = dataclasses.replace(solution, dual=np.zeros(len(solution.cycles)))
-
-    def strong_branch(self, known: NodeBound, arcs: list[int]) -> list[float]:
-        """For each arc, about how much fixing it too would add to the bound."""
-        floats, unit = scaled(known.weights, known.target)
-        return [
-            gain * unit for gain in self.relaxation.strong_branch(known.fixings, floats, known.solution, arcs)
-        ]

@@ -107,8 +107,8 @@ def make_exact(
 
 
 def _rounded_to_nearest(cycles: Cycles, dual: Floats) -> Iterator[ExactPacking]:
-    """With each small denominator that the dual seems to have. These may overload an arc."""
-    sample = dual[: params.SMALL_DENOMINATOR_SAMPLE]
+    """With each small denominator that the dual seems to have, or for a few cycles with each. These may overload."""
+    sample = dual[: params.SMALL_DENOMINATOR_SAMPLE if len(dual) > params.READABLE_CYCLES else 0]
     for d in params.SMALL_DENOMINATORS if dual.sum() < params.SMALL_DENOMINATOR_MAX_SIZE else ():
         if np.abs(np.rint(sample * d) - sample * d).max(initial=0) < params.SMALL_DENOMINATOR_TOLERANCE:
             yield _without_zeros(cycles, np.rint(dual * d).astype(np.int64), d)

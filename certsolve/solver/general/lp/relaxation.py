@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -81,17 +81,23 @@ class Relaxation:
             request.penalty,
         )
 
-    def strong_branch(
-        self, fixings: Fixings, weights: Floats, start: Solution, arcs: list[int]
-    ) -> list[float]:
-        """For each arc, about how much fixing it too would add to the objective estimate."""
+    def choose(self, fixed: Sequence[int], weights: Floats, start: Solution, cutoff: float) -> int:
+        """The arc to branch on."""
         self._pass_incumbent()
-        before, request = self._kernels.work, Request(np.inf, 0, start.penalty)
-        found = self._kernels.strong_branch(
-            _statuses(fixings, weights), weights, start.primal, start.flat, request, arcs
+        request = Request(cutoff, penalty=start.penalty, objective_estimate=start.objective_estimate)
+        before, arc = (
+            self._kernels.work,
+            self._kernels.choose(fixed, weights, start.primal, start.flat, request),
         )
         self.work += self._kernels.work - before
-        return [max(0.0, child - start.objective_estimate) for child in found]
+        return arc
+
+    def split(self, fixed: Sequence[int], record: bytes) -> tuple[int, bytes]:
+        """The arc to branch on, and the records of the two children."""
+        self._pass_incumbent()
+        before, found = self._kernels.work, self._kernels.split(fixed, record, self._incumbent.cost)
+        self.work += self._kernels.work - before + params.WORK_PER_SOLVE
+        return found
 
 
 def _statuses(fixings: Fixings, weights: Floats) -> NDArray[np.uint8]:

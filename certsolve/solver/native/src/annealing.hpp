@@ -6,11 +6,11 @@
 // sampling, and it never rejects.
 #pragma once
 
-#include "common.hpp"
+#include "cut_moves.hpp"
 
 class Annealing {
  public:
-  explicit Annealing(const Graph &graph) : graph_(graph), start_(graph.n + 2), key_(graph.n) {
+  explicit Annealing(const Graph &graph) : graph_(graph), start_(graph.n + 2), key_(graph.n), cuts_(graph) {
     const auto each_end = [&](auto visit) {
       const Long big_m = graph.big_m();
       for (int a = 0; a < graph.arcs(); a++) {
@@ -36,11 +36,21 @@ class Annealing {
     const double cold = params::FINAL_TEMPERATURE * std::min(light_, mean_),
                  hot = std::max(cold, heat * params::INITIAL_TEMPERATURE * mean_);
     const Long begin = meter.spent();
+    const Long last = end + (end - begin) / 2 + params::DESCENT_WORK_PER_ARC * graph_.m;
+    const double sparsity = params::EVEN_CUT_DEGREE * graph_.n / graph_.m, cut_share = sparsity * sparsity;
     Long above_best = 0;
     vector<double> best_keys = key_;
     const auto sweep = [&](double temperature) {
       Long change = 0;
+      const Long before = meter.spent();
       for (int v = 0; v < graph_.n && !meter.stopped(); v++) change += move(v, temperature, meter);
+      const Long enough =
+          temperature > 0 ? meter.spent() + static_cast<Long>(cut_share * (meter.spent() - before)) : last;
+      for (int i = 0; i < graph_.m && meter.before(enough); i++) {
+        const int a = next_arc_ = next_arc_ + 1 < graph_.m ? next_arc_ + 1 : 0;
+        if (key_[graph_.tail[a]] < key_[graph_.head[a]]) continue;
+        change += cuts_.reverse(a, graph_.weight[a], key_, random_, meter);
+      }
       if ((above_best += change) <= 0) best_keys = key_, above_best = 0;
       return change;
     };
@@ -117,6 +127,8 @@ class Annealing {
   vector<int> start_;
   vector<Neighbour> neighbours_;
   vector<double> key_, odds_;
+  CutMoves cuts_;
+  int next_arc_ = 0;
   vector<Long> costs_;
   double light_, mean_;
   Random random_{graph_.seed};

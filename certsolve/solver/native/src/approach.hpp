@@ -137,16 +137,17 @@ class Approach {
   }
 
   // Of a block of places, how many hold a level below the given one, and how many above.
-  std::pair<int, int> count_block(int first, int level) const {
-    int below = 0, above = 0;
-    for (int i = 0; i < params::SCAN_BLOCK; i++)
-      below += level_at_[first + i]<level, above += level_at_[first + i]> level;
+  template <class Level>
+  INLINED static std::pair<int, int> count_block(const Level *first, Level level) {
+    Level below = 0, above = 0;
+    for (int i = 0; i < params::SCAN_BLOCK; i++) below += first[i] < level;
+    for (int i = 0; i < params::SCAN_BLOCK; i++) above += first[i] > level;
     return {below, above};
   }
 
   // Try the vertex in focus at each place one way. On a sparse graph, most places pass a block at a time.
   // `to_mend` is at least how many of its reversed pairs lie that way.
-  void scan(int v, int way, int room, Long to_mend, Change &best, int &to) {
+  INLINED void scan(int v, int way, int room, Long to_mend, Change &best, int &to) {
     const bool sparse = out_[v].size() + in_[v].size() < room / params::SCAN_PLACES_PER_ARC;
     steps_.clear();
     const auto [limit, least] = sparse ? reach(v, way, room) : std::pair{room, room};
@@ -155,7 +156,10 @@ class Approach {
     Long cost = 0, distance = 0;
     for (int far = 1, singly = 0; far <= limit && (far <= least || distance - to_mend < best.second);) {
       if (far >= singly && far + params::SCAN_BLOCK <= *next) {
-        auto [mended, spoilt] = count_block(way > 0 ? from + far : from - far - params::SCAN_BLOCK + 1, own);
+        const int first = way > 0 ? from + far : from - far - params::SCAN_BLOCK + 1;
+        auto [mended, spoilt] = n_ <= std::numeric_limits<short>::max()
+                                    ? count_block(&short_level_at_[first], static_cast<short>(own))
+                                    : count_block(&level_at_[first], own);
         if (way < 0) std::swap(mended, spoilt);
         left_ -= params::SCAN_BLOCK / 3;
         if (!(Change{comparable(cost), distance - mended} < best)) {
@@ -179,24 +183,34 @@ class Approach {
     Change best{0, 0};
     int to = place_[v];
     focus(v);
-    scan(v, -1, place_[v] - low, counted ? reversed_[0][v] : n_, best, to);
-    scan(v, 1, high - place_[v], counted ? reversed_[1][v] : n_, best, to);
+    vectorised([&]() INLINED_LAMBDA {
+      scan(v, -1, place_[v] - low, counted ? reversed_[0][v] : n_, best, to);
+      scan(v, 1, high - place_[v], counted ? reversed_[1][v] : n_, best, to);
+    });
     unfocus(v);
     move(v, to);
     return best;
   }
 
-  void put(int v, int at) { order_[at] = v, place_[v] = at, level_at_[at] = level_[v]; }
+  void put(int v, int at) {
+    order_[at] = v, place_[v] = at, level_at_[at] = level_[v],
+    short_level_at_[at] = static_cast<short>(level_[v]);
+  }
 
   void adopt(const Order &order) {
-    order_.resize(n_), place_.resize(n_), level_at_.resize(n_);
+    order_.resize(n_), place_.resize(n_), level_at_.resize(n_), short_level_at_.resize(n_);
     for (int i = 0; i < n_; i++) put(order[i], i);
   }
 
   void move(int v, int to) {
     const int way = to > place_[v] ? 1 : -1;
     left_ -= 2 * std::abs(to - place_[v]);
-    for (int i = place_[v]; i != to; i += way) put(order_[i + way], i);
+    const int from = place_[v], low = std::min(from, to), count = std::abs(to - from);
+    const auto shift = [&](auto &row) {
+      std::memmove(row.data() + low + (way < 0), row.data() + low + (way > 0), count * sizeof row[0]);
+    };
+    shift(order_), shift(level_at_), shift(short_level_at_);
+    for (int i = low + (way < 0), end = i + count; i < end; i++) place_[order_[i]] = i;
     put(v, to);
   }
 
@@ -281,6 +295,7 @@ class Approach {
   Adjacency out_, in_;
   Order order_;
   vector<int> place_, level_at_, reversed_[2], steps_;
+  vector<short> short_level_at_;  // of which a vector holds twice as many
   vector<Long> gain_;
   vector<int> barrier_;
   Long left_ = 0;

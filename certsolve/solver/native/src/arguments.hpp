@@ -5,12 +5,6 @@
 
 #include "relaxation.hpp"
 
-struct BadArgument {};
-
-inline void require(bool holds) {
-  if (!holds) throw BadArgument{};
-}
-
 // Each is from 0 up to, but without, `limit`. The loop has no early exit, so that it vectorises.
 inline void require_below(const int *values, Long count, int limit) {
   int outside = 0;
@@ -44,3 +38,11 @@ inline void require_statuses(const Graph &graph, const ArcStatus *status) {
   require(std::find(status + graph.m, status + graph.arcs(), ArcStatus::capacitated) ==
           status + graph.arcs());
 }
+
+inline Range<int> checked_fixings(const Graph &graph, Long count, const int *fixed) {
+  require_below(fixed, count, 2 * graph.m);
+  return {fixed, fixed + count};
+}
+
+// So that a cost times a denominator fits.
+inline void require_small(Long cost) { require(cost >= 0 && cost < Long{1} << 32); }

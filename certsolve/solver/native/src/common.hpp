@@ -9,19 +9,20 @@
 #include <utility>
 #include <vector>
 
+#include "lanes.hpp"
 #include "params.hpp"
-
-// A loop that gains from wide vectors is compiled twice, and the loader picks by processor.
-#if defined(__x86_64__) && defined(__GLIBC__) && !defined(__clang__)
-#define VECTORISED __attribute__((target_clones("avx2", "default")))
-#else
-#define VECTORISED
-#endif
 
 using std::vector;
 using Order = vector<int>;
 
 constexpr double INFINITE = std::numeric_limits<double>::infinity();
+
+// What the library throws at an argument that would lead a kernel out of bounds.
+struct BadArgument {};
+
+inline void require(bool holds) {
+  if (!holds) throw BadArgument{};
+}
 
 template <class T>
 int count_of(const T &items) {
@@ -132,6 +133,11 @@ struct Range {
   const T *end() const { return last; }
   int size() const { return static_cast<int>(last - first); }
 };
+
+template <class T>
+Range<T> whole(const vector<T> &items) {
+  return {items.data(), items.data() + items.size()};
+}
 
 // Some arcs, grouped by one of their ends.
 struct Adjacency {

@@ -14,8 +14,8 @@ using Distance = std::uint32_t;
 constexpr Distance FAR = 1u << 30, COVERED = FAR / 4 * 3;
 static_assert(params::MAX_TABLE_LENGTH * COVERED < FAR);
 
-VECTORISED inline Long shorten_through(Distance *table, int n, int width, int k, Distance mask,
-                                       Distance *__restrict onward) {
+INLINED Long shorten_through(Distance *table, int n, int width, int k, Distance mask,
+                             Distance *__restrict onward) {
   Long rows = 0;
   for (int j = 0; j < width; j++) onward[j] = table[Long{k} * width + j] & ~mask;
   for (int i = 0; i < n; i++) {
@@ -28,8 +28,7 @@ VECTORISED inline Long shorten_through(Distance *table, int n, int width, int k,
   return work::close_through_vertex(n, rows, width);
 }
 
-VECTORISED inline Distance add_rows(const Distance *a, const Distance *b, Distance *__restrict sum,
-                                    int width) {
+INLINED Distance add_rows(const Distance *a, const Distance *b, Distance *__restrict sum, int width) {
   Distance least = FAR;
   for (int j = 0; j < width; j++) least = std::min(least, sum[j] = a[j] + b[j]);
   return least;
@@ -57,7 +56,8 @@ class Distances {
 
   void close(Meter &meter) {
     for (int k = 0; k < n_ && !meter.stopped(); k++)
-      meter.add(shorten_through(from_.data(), n_, width_, k, mask_, row_.data()));
+      meter.add(vectorised(
+          [&]() INLINED_LAMBDA { return shorten_through(from_.data(), n_, width_, k, mask_, row_.data()); }));
   }
 
   // Call once the table is final.
@@ -77,7 +77,9 @@ class Distances {
     const int first = graph_.head[closing], last = graph_.tail[closing];
     const Distance room = static_cast<Distance>(std::min(reach, params::MAX_TABLE_LENGTH) * COVERED) +
                           params::ROUNDING_ALLOWANCE * mask_;
-    const Distance least = add_rows(&from_[at(first, 0)], &to_[at(last, 0)], row_.data(), width_);
+    const Distance least = vectorised([&]() INLINED_LAMBDA {
+      return add_rows(&from_[at(first, 0)], &to_[at(last, 0)], row_.data(), width_);
+    });
     meter.add(work::add_rows(width_));
     if (least >= room) return;
     const Distance limit = least + (room - least) / params::NEAR_SHORTEST_DIVISOR;

@@ -22,6 +22,14 @@ class Insertion {
       row(graph.tail[a])[graph.head[a]] = weight;
       row(graph.head[a])[graph.tail[a]] = -weight;
     }
+    for (int v = 0; v < n_; v++) {
+      Long sum = 0;
+      for (int u = 0; u < n_; u++) sum += std::abs(row(v)[u]);
+      if (sum > std::numeric_limits<int>::max()) return;
+    }
+    width_ = (n_ + params::VECTOR_LANES - 1) / params::VECTOR_LANES * params::VECTOR_LANES;
+    narrow_.resize(Long{n_ + 3} * width_);
+    for (int v = 0; v < n_; v++) std::copy(row(v), row(v) + n_, &narrow_[Long{v} * width_]);
   }
 
   // Descend once whatever the budget, and then go on until the meter reads `end`.
@@ -49,7 +57,7 @@ class Insertion {
       if (++generation_ > epoch_) population_.clear(), generation_ = 0, epoch_ *= 2;
       Member child{0, count_of(population_) < params::POPULATION ? random_order() : crossover(), {}};
       std::fill(active_.begin(), active_.end(), true);
-      descend(child.order, meter);
+      narrow_.empty() ? void(descend(child.order, meter)) : descend_screened(child.order, meter);
       child.cost = graph_.cost(child.order);
       child.place = places(child.order);
       meter.add(work::rate_child(n_, graph_.m));
@@ -89,23 +97,71 @@ class Insertion {
       meter.add(n_);
       for (int at = 0; at < n_; at++) {
         if (!std::exchange(active_[order[at]], false)) continue;
-        // The cost is in the high bits and the place in the low, so that the minimum needs no branch.
-        const Long *margin = row(order[at]);
-        const int flip = random_.next() & 1 ? PLACES - 1 : 0;
-        Long least = at ^ flip, change = 0;
-        for (int to = at + 1; to < n_; to++)
-          least = std::min(least, (change += margin[order[to]]) * PLACES + (to ^ flip));
-        change = 0;
-        for (int to = at - 1; to >= 0; to--)
-          least = std::min(least, (change -= margin[order[to]]) * PLACES + (to ^ flip));
-        const int target = static_cast<int>(least & (PLACES - 1)) ^ flip;
-        total += move(order, at, target, least < 0);
-        improved |= least < 0;
-        meter.add(work::insertion_move(n_, std::abs(target - at)));
+        const Long change = move_best(order, at, meter);
+        total += change, improved |= change < 0;
       }
     }
     return total;
   }
+
+  // The cost is in the high bits and the place in the low, so that the minimum needs no branch.
+  Long move_best(Order &order, int at, Meter &meter) {
+    const Long *margin = row(order[at]);
+    const int flip = random_.next() & 1 ? PLACES - 1 : 0;
+    Long least = at ^ flip, change = 0;
+    for (int to = at + 1; to < n_; to++)
+      least = std::min(least, (change += margin[order[to]]) * PLACES + (to ^ flip));
+    change = 0;
+    for (int to = at - 1; to >= 0; to--)
+      least = std::min(least, (change -= margin[order[to]]) * PLACES + (to ^ flip));
+    const int target = static_cast<int>(least & (PLACES - 1)) ^ flip;
+    meter.add(work::insertion_move(n_, std::abs(target - at)));
+    return move(order, at, target, least < 0);
+  }
+
+  // One pass down the ranking finds what every vertex would gain, a vertex to a vector lane. Only those that
+  // gain most are then moved.
+  void descend_screened(Order &order, Meter &meter) {
+    vector<int> sum(width_), best(width_), now(n_);
+    vector<std::pair<int, int>> gains;
+    while (!meter.stopped()) {
+      std::fill(sum.begin(), sum.end(), 0), std::fill(best.begin(), best.end(), 0);
+      vectorised([&]() INLINED_LAMBDA {
+        for (int at = 0; at < n_; at += 4) {
+          const int *rows[4];
+          for (int k = 0; k < 4; k++) rows[k] = &narrow_[Long{at + k < n_ ? order[at + k] : n_} * width_];
+          for (int k = 0; k < 4 && at + k < n_; k++) {
+            const int v = order[at + k];
+            now[v] = sum[v];
+            for (int j = 0; j < k; j++) now[v] += rows[j][v];
+          }
+          pass_four(rows[0], rows[1], rows[2], rows[3], sum.data(), best.data(), width_);
+        }
+      });
+      meter.add(work::screen_moves(n_));
+      gains.clear();
+      for (int v = 0; v < n_; v++)
+        if (best[v] > now[v]) gains.emplace_back(static_cast<int>((Long{now[v]} - best[v]) / 2), v);
+      if (gains.empty()) return;
+      const int count = std::min(count_of(gains), std::max(params::LEAST_SCREENED_MOVES,
+                                                           int(count_of(gains) * params::SCREENED_MOVES)));
+      std::partial_sort(gains.begin(), gains.begin() + count, gains.end());
+      for (int i = 0; i < count; i++) {
+        move_best(order,
+                  static_cast<int>(std::find(order.begin(), order.end(), gains[i].second) - order.begin()),
+                  meter);
+      }
+    }
+  }
+
+  INLINED static void pass_four(const int *a, const int *b, const int *c, const int *d, int *__restrict sum,
+                                int *__restrict best, int width) {
+    for (int v = 0; v < width; v++) {
+      const int one = sum[v] + a[v], two = one + b[v], three = two + c[v], four = sum[v] = three + d[v];
+      best[v] = std::max(std::max(best[v], one), std::max(two, std::max(three, four)));
+    }
+  }
+
   static constexpr int PLACES = 1 << 12;
   static_assert(params::TABLE_MAX_VERTICES <= PLACES);
 
@@ -129,11 +185,19 @@ class Insertion {
     return order;
   }
 
-  // Order-based: one parent, with a random part of its vertices put in the other's order.
+  // Order-based: one parent, with a run of its vertices, or a random part, put in the other's order.
   Order crossover() {
     const int first = random_.below(params::POPULATION),
               second = (first + 1 + random_.below(params::POPULATION - 1)) % params::POPULATION;
     Order child = population_[first].order;
+    if (random_.fraction() < params::RUN_CROSSOVERS) {
+      const vector<int> &place = population_[second].place;
+      const int width = n_ / params::LEAST_RUN_DIVISOR + random_.below(n_ / 2),
+                from = random_.below(n_ + width) - width;
+      std::sort(child.begin() + std::max(0, from), child.begin() + std::min(n_, from + width),
+                [&](int u, int v) { return place[u] < place[v]; });
+      return child;
+    }
     vector<char> chosen(n_);
     for (char &one : chosen) one = random_.below(10) < params::CROSSOVER_TENTHS;
     auto next = population_[second].order.begin();
@@ -175,6 +239,8 @@ class Insertion {
   Long generation_ = 0, epoch_ = params::FIRST_EPOCH;
   double spread_ = 0;
   vector<Long> margin_;
+  vector<int> narrow_;  // the same in 32 bits, padded with zeros, if every row's sums fit
+  int width_ = 0;
   vector<char> active_;
   vector<Member> population_;
   Random random_{graph_.seed};

@@ -5,6 +5,7 @@
 #include "annealing.hpp"
 #include "approach.hpp"
 #include "arguments.hpp"
+#include "branching.hpp"
 #include "greedy.hpp"
 #include "insertion.hpp"
 #include "margins.hpp"
@@ -28,14 +29,22 @@ constexpr Long OUT_OF_MEMORY = -1, BAD_ARGUMENT = -2;
 struct Kernels {
   Graph graph;
   Packing packing;  // given to a kernel, or left by one
-  Long spent = 0;
+  Long spent = 0, diversified = 0;
   std::optional<Insertion> insertion;
   std::optional<Annealing> annealing;
+  std::optional<Separator> separator;
   std::optional<Relaxation> relaxation;
+  std::optional<Brancher> brancher;
+  Leaf leaf;
+  Bytes records;  // left by a kernel
 
   template <class Kernel>
   Kernel &ready(std::optional<Kernel> &kernel) {
-    return kernel ? *kernel : kernel.emplace(graph);
+    if (kernel) return *kernel;
+    if constexpr (std::is_constructible_v<Kernel, Graph &, Separator &>)
+      return kernel.emplace(graph, ready(separator));
+    else
+      return kernel.emplace(graph);
   }
 };
 
@@ -84,7 +93,8 @@ EXPORTED Long close_kernels(Kernels *k) { return delete k, 0; }
 // Free what can be set up again.
 EXPORTED Long release_memory(Kernels *k) {
   return guarded([&] {
-    k->insertion.reset(), k->annealing.reset(), k->relaxation.reset();
+    k->insertion.reset(), k->annealing.reset(), k->relaxation.reset(), k->brancher.reset(),
+        k->separator.reset();
     k->packing = {};
     return 0;
   });
@@ -118,10 +128,10 @@ EXPORTED Long peel_order(Kernels *k, Expired expired, int *order, const double *
 EXPORTED Long improve_order(Kernels *k, Expired expired, int *order, Long budget, Long diversify) {
   return metered(k, expired, [&](Meter &meter) {
     Order best = checked_order(k->graph.n, order);
-    if (!k->graph.fits_table()) {
+    const bool evolves = diversify && ++k->diversified % params::TURNS_PER_EVOLUTION == 0;
+    if (!k->graph.fits_table() ||
+        (!k->graph.dense() && k->graph.n > params::ALWAYS_INSERTION_VERTICES && !evolves)) {
       k->ready(k->annealing).cool(best, diversify ? 1 : params::REHEAT, budget, meter);
-      const Long end = meter.spent() + budget / params::ADMIT_WORK_DIVISOR + params::ADMIT_WORK;
-      admit_arcs(k->graph, best, nullptr, end, meter);
     } else if (diversify) {
       k->ready(k->insertion).evolve(best, budget, meter);
     } else {
@@ -170,7 +180,7 @@ EXPORTED Long route_packing(Kernels *k, Expired expired, const int *order, Long 
 }
 
 EXPORTED Long set_incumbent(Kernels *k, const int *order) {
-  return guarded([&] { return k->ready(k->relaxation).set_incumbent(checked_order(k->graph.n, order)), 0; });
+  return guarded([&] { return k->ready(k->separator).set_incumbent(checked_order(k->graph.n, order)), 0; });
 }
 
 EXPORTED Long solve_relaxation(Kernels *k, Expired expired, const ArcStatus *status, const double *weights,
@@ -182,19 +192,73 @@ EXPORTED Long solve_relaxation(Kernels *k, Expired expired, const ArcStatus *sta
   });
 }
 
-// Leaves an estimate for each of `arcs` in `estimates`.
-EXPORTED Long strong_branch(Kernels *k, Expired expired, const ArcStatus *status, const double *weights,
-                            const double *primal, const Request *request, Long count, const int *arcs,
-                            double *estimates) {
+// The tree. A node is given by its fixed arcs. Those of these that make records leave them for
+// `take_records`.
+
+// Returns the arc, for a node whose weights are too large for `split_leaf`.
+EXPORTED Long choose_branch(Kernels *k, Expired expired, Long count, const int *fixed, const double *weights,
+                            const double *primal, const Request *request) {
   return metered(k, expired, [&](Meter &meter) {
-    require_statuses(k->graph, status);
-    require_below(arcs, count, 2 * k->graph.m);
-    for (int i = 0; i < count && !meter.stopped(); i++)
-      estimates[i] = k->ready(k->relaxation)
-                         .strong_branch(arcs[i], status, weights, primal, k->packing, *request, meter);
+    require_numbers(primal, k->graph.m), require_numbers(weights, k->graph.m);
+    Brancher &brancher = k->ready(k->brancher);
+    brancher.enter(checked_fixings(k->graph, count, fixed), weights, primal, k->packing, request->penalty,
+                   request->cutoff);
+    const int arc = brancher.choose(request->cutoff - request->objective_estimate, meter);
+    return require(arc >= 0), arc;
+  });
+}
+
+// From the handle's packing.
+EXPORTED Long record_leaf(Kernels *k, Expired expired, Long count, const int *fixed, const double *primal,
+                          const Request *request, Long upper) {
+  return metered(k, expired, [&](Meter &meter) {
+    require_numbers(primal, k->graph.m), require_small(upper);
+    k->leaf.primal.assign(primal, primal + k->graph.m), k->records.clear();
+    k->ready(k->brancher)
+        .record(checked_fixings(k->graph, count, fixed), k->packing, request->objective_estimate,
+                request->penalty, upper, k->leaf, k->records, meter);
     return 0;
   });
 }
+
+// Returns the arc, and leaves the records of the child that has it forward and of the other.
+EXPORTED Long split_leaf(Kernels *k, Expired expired, Long count, const int *fixed, Long size,
+                         const std::uint8_t *record, Long upper) {
+  return metered(k, expired, [&](Meter &meter) {
+    require_small(upper);
+    k->leaf.read(record, size, k->graph.arcs()), k->records.clear();
+    return k->ready(k->brancher)
+        .split(checked_fixings(k->graph, count, fixed), k->leaf, upper, k->records, meter);
+  });
+}
+
+EXPORTED Long bytes_in_records(Kernels *k) { return static_cast<Long>(k->records.size()); }
+
+EXPORTED Long take_records(Kernels *k, std::uint8_t *out) {
+  return std::copy(k->records.begin(), k->records.end(), out), 0;
+}
+
+EXPORTED Long primal_of_leaf(Kernels *k, Long size, const std::uint8_t *record, double *primal) {
+  return guarded([&] {
+    k->leaf.read(record, size, k->graph.arcs());
+    require(count_of(k->leaf.primal) == k->graph.m);
+    return std::copy(k->leaf.primal.begin(), k->leaf.primal.end(), primal), 0;
+  });
+}
+
+// As much of the leaf's packing as proves `target`, as JSON. Returns the length of that.
+EXPORTED Long write_leaf(Long size, const std::uint8_t *record, Long target, Long arcs, const int *vertices,
+                         Long room, char *out) {
+  return guarded([&] {
+    require(room >= Leaf::json_room(size)), require_small(target);
+    Leaf leaf;
+    leaf.read(record, size, static_cast<int>(arcs));
+    leaf.packing.cut_to(target);
+    return leaf.write_json(vertices, out) - out;
+  });
+}
+
+EXPORTED Long uses_avx2() { return has_avx2(); }
 
 // Returns the number of components. bindings.py describes the four arrays that it fills.
 EXPORTED Long split_margins(Long n, Long m, Long required, const int *tails, const int *heads,

@@ -21,6 +21,8 @@ class ShortestPaths {
     sides_[1].arcs.build(graph_.n, graph_.head, graph_.tail, keep);
   }
 
+  const Adjacency &out() const { return sides_[0].arcs; }
+
   // Offer cycles through `closing` whose other arcs are shorter than `reach`, until `wanted` were taken: the
   // shortest, and then others that the search came across. `length(arc, vertex reached)` must be positive.
   template <class Length, class Offer>

@@ -13,7 +13,30 @@
 #pragma once
 
 #include "coordinate_ascent.hpp"
+#include "cycle_pool.hpp"
 #include "separation.hpp"
+
+class KnownCycles {
+ public:
+  explicit KnownCycles(int arcs) : key_of_(arcs) {}
+  void reset(const Cycles &known, Long more) {
+    std::size_t size = params::MIN_HASH_SLOTS;
+    while (size < 2 * static_cast<std::size_t>(known.size() + more)) size *= 2;
+    table_.assign(size, 0);
+    for (int c = 0; c < known.size(); c++) add(known[c]);
+  }
+  template <class Arcs>
+  bool add(const Arcs &cycle) {
+    const std::uint64_t key = key_of_(cycle);
+    std::size_t slot = (key >> 8) & (table_.size() - 1);
+    while (table_[slot] && table_[slot] != key) slot = (slot + 1) & (table_.size() - 1);
+    return std::exchange(table_[slot], key) == 0;
+  }
+
+ private:
+  CycleKeys key_of_;
+  vector<std::uint64_t> table_;
+};
 
 // Whether cycles may use an arc, and if so whether its weight limits their load.
 enum class ArcStatus : std::uint8_t { absent, capacitated, uncapacitated };
@@ -21,7 +44,7 @@ enum class ArcStatus : std::uint8_t { absent, capacitated, uncapacitated };
 // What the caller asks and is told. It may read the answers whenever it is asked about the time.
 struct Request {
   double cutoff;              // stop once the packing is larger
-  double effort;              // 1 for an ordinary node, more for one that matters more, 0 for a single round
+  double effort;              // 1 for an ordinary node, more for one that matters more
   double penalty;             // how far an overload of an arc's own weight moves its primal; also an answer
   double dual_bound;          // the size of the best packing
   double objective_estimate;  // closer to the optimum than the bound, but on either side
@@ -30,10 +53,12 @@ struct Request {
 
 class Relaxation {
  public:
-  explicit Relaxation(const Graph &graph)
-      : graph_(graph), separator_(graph), arcs_(graph.arcs()), local_(graph.arcs(), -1) {}
-
-  void set_incumbent(const Order &order) { separator_.set_incumbent(order); }
+  Relaxation(const Graph &graph, Separator &separator)
+      : graph_(graph),
+        separator_(separator),
+        known_(graph.arcs()),
+        arcs_(graph.arcs()),
+        local_(graph.arcs(), -1) {}
 
   // Improve on `packing` and `primal`, in place.
   void solve(const ArcStatus *status, const double *weight, double *primal, Packing &packing,
@@ -47,9 +72,14 @@ class Relaxation {
       const Long before = meter.spent();
       const int known = pool_.size();
       violation_ = 0;
-      const bool all_paths =
-          separator_.separate(*this, pool_.cycles, round, !added, meter,
-                              [&](const vector<int> &cycle, double violation) { take(cycle, violation); });
+      const Long pool_arcs = count_of(pool_.cycles.arcs);
+      known_.reset(pool_.cycles, separator_.most_cycles());
+      meter.add(work::hash_pool(known, pool_arcs));
+      const bool all_paths = separator_.separate(*this, typical_cycle(pool_arcs, known), pool_arcs, round,
+                                                 !added, params::MAX_CYCLES_PER_ARC, meter,
+                                                 [&](const vector<int> &cycle, double violation) {
+                                                   return known_.add(cycle) && (take(cycle, violation), true);
+                                                 });
       const Long separating = meter.spent() - before;
       added = pool_.size() - known;
       load_ascent(meter);
@@ -62,11 +92,6 @@ class Relaxation {
                    params::SWEEP_WORK_PER_SEPARATION * separating / (ascent_.cost_of_sweep() + 1));
       sweep(static_cast<int>(std::max(sweeps, balanced)),
             std::min(1 + stalls / params::STALLS_PER_INNER_SWEEP, params::MAX_INNER_SWEEPS), meter);
-      if (request.effort == 0) {
-        request.objective_estimate = ascent_.estimate().lagrangian;
-        for (int a : global_) local_[a] = -1;
-        return;
-      }
       const CoordinateAscent::Repaired repaired = ascent_.repair(repaired_);
       meter.add(work::repair(ascent_.cost_of_sweep()));
       unload_ascent(meter);
@@ -80,19 +105,6 @@ class Relaxation {
     }
     for (int a = 0; a < graph_.m; a++) primal[a] = std::clamp(arcs_[a].proximal_centre, 0.0, 1.0);
     request.penalty = penalty_;
-  }
-
-  // An estimate of the optimum, with the arc's own cost, if `arc` too were fixed to run down the ranking.
-  double strong_branch(int arc, const ArcStatus *status, const double *weight, const double *primal,
-                       const Packing &start, Request request, Meter &meter) {
-    const int weighted = arc % graph_.m;
-    vector<ArcStatus> child(status, status + graph_.arcs());
-    child[weighted] = ArcStatus::absent;
-    child[arc] = ArcStatus::uncapacitated;
-    vector<double> moved(primal, primal + graph_.m);
-    Packing packing = start;
-    solve(child.data(), weight, moved.data(), packing, request, meter);
-    return request.objective_estimate + (arc == weighted ? 0 : weight[weighted]);
   }
 
   // For the separator.
@@ -261,7 +273,8 @@ class Relaxation {
   }
 
   const Graph &graph_;
-  Separator separator_;
+  Separator &separator_;
+  KnownCycles known_;
   CoordinateAscent ascent_;
   Random random_;
   const ArcStatus *status_ = nullptr;
