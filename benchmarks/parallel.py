@@ -2,17 +2,18 @@
 
     python benchmarks/parallel.py batch INPUT...
     python benchmarks/parallel.py solve FILE...
+    python benchmarks/parallel.py gap FILE...
     python benchmarks/parallel.py simulate FILE...
 
-The first two time the whole command. The third times each node of a search in one process, and replays those
-times under the solver's own rule for turns. It takes the tree to stay the same, and no worker to be lost.
+The first two time the whole command. The third times how soon two jobs reach the gap that one job has after a
+minute. The last times each node of a search in one process, and replays those times under the solver's own rule
+for turns. It takes the tree to stay the same, and no worker to be lost.
 """
 
 from __future__ import annotations
 
 import heapq
-import itertools
-import pickle
+import statistics
 import subprocess
 import sys
 import tempfile
@@ -23,12 +24,13 @@ from unittest import mock
 
 import certsolve
 from certsolve.solver.general.branching.dispatch import turn_seconds
-from certsolve.solver.general.branching.tree import Node, Tree
+from certsolve.solver.general.branching.leaves import Growth
+from certsolve.solver.general.branching.tree import Tree
 
 ROUND_TRIP = 0.02
 """Assumed: seconds from a turn's being given out to its start, and from its end to its being taken in."""
 DISPATCH = 0.002
-"""Assumed: the caller's seconds for each turn, beside unpickling the subtree."""
+"""Assumed: the caller's seconds for each turn, beside taking in the nodes."""
 
 
 def timed_command(*arguments: str) -> float:
@@ -46,84 +48,111 @@ def compare(label: str, *arguments: str) -> None:
     print(f"| {label} | {seconds[0]:.1f} | {seconds[1]:.1f} | {seconds[0] / seconds[1]:.2f} |", flush=True)
 
 
+def gap(path: str) -> None:
+    instance, runs = certsolve.read(path), list[list[certsolve.Progress]]()
+    for jobs in (1, 2):
+        runs.append([])
+        certsolve.solve(instance, jobs=jobs, progress=runs[-1].append)
+    ends = [run[-1].upper_bound - run[-1].lower_bound for run in runs]
+    one, two = (
+        next((p.seconds for p in run if p.upper_bound - p.lower_bound <= ends[0]), None) for run in runs
+    )
+    times = f"{one:.0f} | {two:.0f} | {one / two:.1f}" if one and two else f"{one:.0f} | – | –"
+    print(f"| {Path(path).name} | {ends[0]:,} | {ends[1]:,} | {times} |", flush=True)
+
+
+class Step(NamedTuple):
+    """The splitting or closing of one node."""
+
+    seconds: float
+    children: list[int]
+    """The steps that it makes possible."""
+
+
 class Recording(NamedTuple):
-    root: Node
-    seconds: dict[Node, float]
-    """To split or close each node that was ever open."""
+    steps: list[Step]
+    """In the order in which they were taken, which is the weakest first."""
     before: float
     after: float
     total: float
-    unpickling: float
-    """For each node."""
+    taking_in: float
+    """The caller's seconds for each step."""
 
 
 def record(path: str) -> Recording:
-    seconds: dict[Node, float] = {}
-    moments, grow = list[float](), Tree.grow
+    steps, made_by, check_in = list[Step](), dict[int, int](), Tree.check_in
+    moments, taking_in = list[float](), list[float]()
 
-    def timed_grow(tree: Tree) -> None:
-        node, started = tree._dive[-1] if tree._dive else tree._queue[0][2], time.perf_counter()
-        grow(tree)
+    def timed_check_in(tree: Tree, node: int, growth: Growth | None) -> range:
+        started = time.perf_counter()
+        new = check_in(tree, node, growth)
         moments.append(time.perf_counter())
-        seconds[node] = moments[-1] - (moments[-2] if len(moments) > 1 else started)
+        taking_in.append(moments[-1] - started)
+        if node in made_by:
+            steps[made_by[node]].children.append(len(steps))
+        made_by.update(dict.fromkeys(new, len(steps)))
+        steps.append(Step(moments[-1] - moments[-2] if steps else 0, []))
+        return new
 
     instance, started = certsolve.read(path), time.perf_counter()
-    with mock.patch.object(Tree, "grow", timed_grow):
+    with mock.patch.object(Tree, "check_in", timed_check_in):
         certsolve.solve(instance, time_limit=None)
-    ended, root = time.perf_counter(), next(iter(seconds))
-    leaves = pickle.dumps([node for node in root.descendants() if not node.children])
-    loading = time.perf_counter()
-    pickle.loads(leaves)
-    unpickling = (time.perf_counter() - loading) / len(seconds)
-    return Recording(root, seconds, moments[0] - started, ended - moments[-1], ended - started, unpickling)
+    ended = time.perf_counter()
+    return Recording(
+        steps, moments[0] - started, ended - moments[-1], ended - started, statistics.mean(taking_in)
+    )
 
 
 def replay(run: Recording, workers: int) -> float:
     """The seconds that the tree would take."""
-    ticket, now = itertools.count(), 0.0
-    waiting = [(0, next(ticket), child) for child in run.root.children if child in run.seconds]
-    out: list[tuple[float, int, int, list[Node]]] = []
+    now, steps_a_turn, waiting = 0.0, 1, sorted(run.steps[0].children)
+    out: list[tuple[float, int, list[int]]] = []
     while waiting or out:
         while waiting and len(out) < workers:
             length = turn_seconds(run.before + now, len(waiting), workers)
-            dive, spent, nodes = [heapq.heappop(waiting)[2]], 0.0, 0
-            while dive and spent < length:
-                node = dive.pop()
-                spent, nodes = spent + run.seconds[node], nodes + 1
-                dive += [child for child in node.children if child in run.seconds]
+            count = max(1, min(steps_a_turn, len(waiting) // (workers + 1)))
+            own, spent, taken = [heapq.heappop(waiting) for _ in range(count)], 0.0, 0
+            while own and spent < length:
+                step = run.steps[heapq.heappop(own)]
+                spent, taken = spent + step.seconds, taken + 1
+                for child in step.children:
+                    heapq.heappush(own, child)
             now += DISPATCH
-            heapq.heappush(out, (now + spent + ROUND_TRIP, next(ticket), nodes, dive))
-        done, _, nodes, still_open = heapq.heappop(out)
-        now = max(now, done) + nodes * run.unpickling
-        for node in still_open:
-            heapq.heappush(waiting, (len(node.fixed), next(ticket), node))
+            heapq.heappush(out, (now + spent + ROUND_TRIP, taken, own))
+        done, steps_a_turn, still_open = heapq.heappop(out)
+        now = max(now, done) + steps_a_turn * run.taking_in
+        for index in still_open:
+            heapq.heappush(waiting, index)
     return now
 
 
 def simulate(path: str) -> None:
     run = record(path)
     gains = [run.total / (run.before + replay(run, workers) + run.after) for workers in (2, 16, 256)]
-    measured = f"{len(run.seconds):,} | {run.total:.1f} | {run.before:.1f} | {run.after:.1f}"
+    measured = f"{len(run.steps):,} | {run.total:.1f} | {run.before:.1f} | {run.after:.1f}"
     print(f"| {Path(path).name} | {measured} | {' | '.join(f'{gain:.1f}' for gain in gains)} |", flush=True)
+
+
+TITLES = {
+    "batch": "input | one process (s) | two (s) | ratio",
+    "solve": "input | one process (s) | two (s) | ratio",
+    "gap": "file | gap with one job | with two | one reaches its own (s) | two reach that (s) | ratio",
+    "simulate": "file | steps | one process (s) | root (s) | check (s) | 2 | 16 | 256",
+}
 
 
 def main() -> None:
     mode, *paths = sys.argv[1:] or [""]
-    if mode not in ("batch", "solve", "simulate") or not paths:
+    if mode not in TITLES or not paths:
         raise SystemExit(__doc__)
-    if mode == "simulate":
-        print(
-            "| file | splits | one process (s) | root (s) | check (s) | 2 | 16 | 256 |\n|---"
-            + "|--:" * 7
-            + "|"
-        )
-    else:
-        print("| input | one process (s) | two (s) | ratio |\n|---|--:|--:|--:|")
+    print(f"| {TITLES[mode]} |\n|---{'|--:' * TITLES[mode].count('|')}|")
     if mode == "batch":
-        return compare(f"a batch of {len(paths)} files", "batch", *paths)
-    for path in paths:
-        simulate(path) if mode == "simulate" else compare(Path(path).name, "solve", path)
-    return None
+        compare(f"a batch of {len(paths)} files", "batch", *paths)
+    for path in paths if mode != "batch" else ():
+        if mode == "solve":
+            compare(Path(path).name, "solve", path)
+        else:
+            (gap if mode == "gap" else simulate)(path)
 
 
 if __name__ == "__main__":
