@@ -137,6 +137,8 @@ def _seconds_to_finish(instance: Instance, clock: Clock) -> float:
     """What to set aside for the instance itself. The searches set aside more for their proofs."""
     needed = len(instance.arcs) / params.INSTANCE_ARCS_PER_SECOND
     needed += len(instance.vertices) / params.INSTANCE_NAMES_PER_SECOND
+    tie_break = len(instance.vertices) / params.TIE_BREAK_NAMES_PER_SECOND
+    needed += min(tie_break, params.TIE_BREAK_TIME * clock.remaining())
     return max(0, min(needed - params.OVERRUN_SECONDS, params.MAX_RESERVED_TIME * clock.remaining()))
 
 

@@ -14,6 +14,10 @@ INSTANCE_ARCS_PER_SECOND = 300_000
 """Arcs of the instance itself that get through certifying, writing and reporting in a second."""
 INSTANCE_NAMES_PER_SECOND = 25_000
 """The same for its names."""
+TIE_BREAK_NAMES_PER_SECOND = 20_000
+"""The tie-break's own pace."""
+TIE_BREAK_TIME = 0.025
+"""The largest part of the time left that is set aside for it."""
 OVERRUN_SECONDS = 0.3
 """Of that time, this much is not set aside, so that a small instance has its whole limit."""
 MAX_RESERVED_TIME = 0.8
@@ -75,7 +79,7 @@ TIE_BREAK_WORK_PER_VERTEX = 10_000
 """More for them."""
 TIE_BREAK_WORK_IF_STOPPED = 100_000_000
 """Where the clock has stopped the search, they get no more than this."""
-TIE_BREAK_WORK_PER_SECOND = 20_000_000
+TIE_BREAK_WORK_PER_SECOND = 10_000_000
 """More there, for each second that the search had."""
 TIE_SEARCH_VERTICES = 2_000
 """A larger ranking gets only single moves."""
@@ -113,6 +117,8 @@ PRESOLVE_VERTICES_PER_LINK = 10
 """One vertex in so many must have just one arc in and one out."""
 PRESOLVE_MAX_MOVED = 32
 """A vertex with more arcs to move stays, which keeps the work linear."""
+POSTSOLVE_PASSES = 2
+"""A tree goes through postsolve to be checked, and again to be written."""
 POSTSOLVE_MAX_GROWTH = 8
 """The most arcs that postsolve is expected to add to a proof for each that it has."""
 

@@ -34,7 +34,7 @@ class PresolvedSearch:
         arcs = self._presolve.arcs
         self._rest = split_margins(component.size, arcs, [])
         growth = len(component.arcs) / max(len(arcs), len(component.arcs) / params.POSTSOLVE_MAX_GROWTH)
-        setting = replace(setting, expansion=1 + growth)
+        setting = replace(setting, expansion=1 + params.POSTSOLVE_PASSES * growth)
         self._searches = [
             GeneralSearch(piece, setting, warm_start and warm_start.within(piece.members))
             for piece in self._rest.components
