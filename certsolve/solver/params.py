@@ -32,6 +32,8 @@ REHEARSAL_GROWTH = 1.2
 """There is another each time that the tree has grown by this factor."""
 NODES_PER_REHEARSED = 300
 """One node in so many is in it."""
+MIN_REHEARSED_ARCS = 50_000
+"""It has about this many arcs at least."""
 TREE_STOPS_EARLY = 0.05
 """A tree stops growing this part of its checking time early, and hands back what its proof will not need."""
 MAX_NODES = 10_000_000
@@ -131,7 +133,7 @@ SMALL_SEARCH_WORK_PER_ARC = 2_000
 SMALL_SEARCH_ARCS = 1_000
 """The arcs that earn that extra work."""
 LARGE_SPARSE_ARCS = 100_000
-"""On a sparse component with more, the relaxation is slow to help, so annealing goes first."""
+"""On a sparse component with more, the relaxation is slow to help, so annealing goes before it."""
 LARGE_SPARSE_CELLS_PER_ARC = 50
 """Sparse there means more cells than this for each arc, in an n by n table."""
 LARGE_SPARSE_WORK_PER_ARC = 1_000
@@ -286,6 +288,10 @@ WORK_BEFORE_REGIONS = 100_000_000
 """Spent on the whole tree before regions are tried."""
 REGION_STEPS = 8
 """Steps in regions for each step of the whole tree."""
+REGION_STEPS_IF_AHEAD = 24
+"""The same while the regions prove more than it."""
+REGION_ALLOWANCE = 200
+"""Steps after which a region is given up, times a term of Luby's sequence."""
 MIN_REGION = 20
 """A region with fewer vertices is not solved."""
 TESTED_REGIONS = 4
@@ -298,6 +304,8 @@ REGIONS_ARCS_PER_VERTEX = 6
 """Nor is a denser one."""
 LINK_PER_MEAN_LOAD = 1 / 4
 """An arc links its ends by its load, and by this part of the mean load."""
+LINK_NOISE = 1 / 128
+"""After a restart, a link grows by a random byte times this part of itself."""
 LINK_EPSILON = 1e-9
 """Keeps a link above 0 where nothing has a load."""
 

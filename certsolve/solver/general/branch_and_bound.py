@@ -181,7 +181,8 @@ class BranchAndBound:
             return
         if (rehearse := self._setting.rehearse) and tree.proof_arcs > self._next_rehearsal:
             self._next_rehearsal = tree.proof_arcs * params.REHEARSAL_GROWTH
-            arcs, sample = tree.latest(1 + tree.nodes // params.NODES_PER_REHEARSED)
+            least = tree.nodes * params.MIN_REHEARSED_ARCS // tree.proof_arcs
+            arcs, sample = tree.latest(1 + max(least, tree.nodes // params.NODES_PER_REHEARSED))
             started = time.perf_counter()
             rehearse(sample)
             self._reservation.note_pace(arcs, time.perf_counter() - started)

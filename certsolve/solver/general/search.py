@@ -8,11 +8,11 @@ from __future__ import annotations
 from array import array
 from collections.abc import Iterator
 from dataclasses import replace
-from functools import partial
 from itertools import islice, pairwise
 from typing import TYPE_CHECKING
 
 from certsolve.solver import params
+from certsolve.solver.core.clock import Clock
 from certsolve.solver.core.component import Component, Packing, Part, proved_in
 from certsolve.solver.core.setting import Setting, WarmStart
 from certsolve.solver.core.stages import Stage
@@ -73,7 +73,8 @@ class GeneralSearch:
                 and bnb.state.relaxation.work + bnb.state.work_elsewhere > params.WORK_BEFORE_REGIONS
             ):
                 regional = regional or self._regional_steps(bnb)
-                yield from islice(regional, params.REGION_STEPS)
+                ahead = self._regions and self._regions.bound() > bnb.estimate()
+                yield from islice(regional, params.REGION_STEPS_IF_AHEAD if ahead else params.REGION_STEPS)
                 if self._regions and self._regions.bound() >= self._incumbent.cost:
                     return
 
@@ -85,10 +86,11 @@ class GeneralSearch:
         incumbent.search_near(None, params.FIRST_SEARCH_WORK_PER_ARC * arcs + extra)
         if self._whole and self._setting.threads > 1 and arcs >= params.THREAD_MIN_ARCS:
             self._explorers.start(self._setting.threads - 1)
-        elif params.LARGE_SPARSE_ARCS < arcs < self.component.size**2 // params.LARGE_SPARSE_CELLS_PER_ARC:
-            incumbent.search(params.LARGE_SPARSE_WORK_PER_ARC * arcs, diversify=True)
         work = min(params.MAX_GREEDY_WORK, params.GREEDY_WORK + params.GREEDY_WORK_PER_ARC * arcs)
         first = self._keep(incumbent.kernels.pack_greedily(incumbent.order, work))
+        large = params.LARGE_SPARSE_ARCS < arcs < self.component.size**2 // params.LARGE_SPARSE_CELLS_PER_ARC
+        if large and not self._explorers.active and self._first_size < incumbent.cost:
+            incumbent.search(params.LARGE_SPARSE_WORK_PER_ARC * arcs, diversify=True)
         close = 100 * (self._first_size + 1) >= params.FIRST_ROUTING_PERCENT * incumbent.cost
         if incumbent.kernels.exact and close and self._first_size < incumbent.cost:
             self._keep(incumbent.kernels.route(incumbent.order, first, params.FIRST_ROUTING_WORK))
@@ -122,8 +124,11 @@ class GeneralSearch:
             and self._setting.wanted != "packing"
             and may_have_regions(self.component)
         ):
-            search = partial(GeneralSearch, setting=replace(self._setting, wanted="quick"), whole=False)
-            regions = Regions(bnb.state.network, bnb.root, self._incumbent.cost, search)
+
+            def search(piece: Component, clock: Clock) -> GeneralSearch:
+                return GeneralSearch(piece, replace(self._setting, clock=clock, wanted="quick"), whole=False)
+
+            regions = Regions(bnb.state.network, bnb.root, self._incumbent.cost, self._setting.clock, search)
             if regions.worthwhile:
                 self._regions = regions
                 yield from regions.steps()

@@ -36,7 +36,8 @@ class Annealing {
     const double cold = params::FINAL_TEMPERATURE * std::min(light_, mean_),
                  hot = std::max(cold, heat * params::INITIAL_TEMPERATURE * mean_);
     const Long begin = meter.spent();
-    const Long last = end + (end - begin) / 2 + params::DESCENT_WORK_PER_ARC * graph_.m;
+    const Long last =
+        end + (end - begin) / 2 + std::min(params::DESCENT_WORK_PER_ARC * graph_.m, params::MAX_DESCENT_WORK);
     const double sparsity = params::EVEN_CUT_DEGREE * graph_.n / graph_.m, cut_share = sparsity * sparsity;
     Long above_best = 0;
     vector<double> best_keys = key_;

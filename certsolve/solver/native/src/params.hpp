@@ -63,9 +63,10 @@ constexpr double FINAL_TEMPERATURE = 0.02;   // over a light weight,
 constexpr int LIGHT_WEIGHT_QUANTILE = 4;     // which one arc in this many is lighter than
 constexpr Long CUT_MOVE_WORK = 100000;       // after this, a move by a cut is given up
 constexpr double EVEN_CUT_DEGREE = 6;        // arcs a vertex at which cuts get as much work as single moves
-constexpr Long DESCENT_WORK_PER_ARC = 500;   // for cuts at temperature 0, beside half the budget
-constexpr int DESCENT_SWEEPS = 12;           // the most at temperature 0
-constexpr int SHIFTS_BEFORE_SORT = 8;        // for each neighbour, before insertion sort gives way
+constexpr Long DESCENT_WORK_PER_ARC = 500;   // for cuts at temperature 0, beside half the budget,
+constexpr Long MAX_DESCENT_WORK = 100'000'000;  // up to this
+constexpr int DESCENT_SWEEPS = 12;              // the most at temperature 0
+constexpr int SHIFTS_BEFORE_SORT = 8;           // for each neighbour, before insertion sort gives way
 
 // The greedy packing (greedy.hpp).
 constexpr double FIRST_REACH = 4;                  // the first pass takes paths of fewer arcs
