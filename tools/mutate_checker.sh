@@ -7,14 +7,14 @@ trap 'rm -rf "$work"' EXIT
 cd "$work"
 mkdir tests
 cp "$root/checker/certsolve_check.py" .
-cp "$root"/tests/conftest.py "$root"/tests/checker/test_{rules,limits}.py tests
+cp "$root"/tests/conftest.py "$root"/tests/checker/test_{rules,limits,streaming}.py tests
 cat > setup.cfg <<'END'
 [mutmut]
 source_paths = certsolve_check.py
 pytest_add_cli_args_test_selection =
     tests
     -k
-    not lone and not terminal and not cap_on_memory and not format_examples and not deep_tree
+    not lone and not terminal and not cap_on_memory and not format_examples and not deep_tree and not memory_does_not_grow
 END
 export PYTHONPATH="$root:$root/tests"
 mutmut run --max-children 2 > run.log 2>&1 || { tail run.log; exit 1; }

@@ -73,7 +73,7 @@ class GuidedWalks {
   // Through the vertices from k on, whose rows are already closed among themselves.
   template <int COUNT>
   INLINED void shorten(Short *__restrict row, const Short *__restrict onward, int k) const {
-    Short first[COUNT];
+    Short first[COUNT]{};
     std::copy(row + k, row + k + COUNT, first);
     if (*std::min_element(first, first + COUNT) >= SHORT_FAR) return;
     const Long width = width_;
