@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Check a certsolve certificate, format version 1.
+"""Check a certsolve certificate, of format version 1 (a strict ranking) or 2 (with ties).
 
 Usage: python certsolve_check.py CERT    (JSON, plain or gzipped; - is standard input)
 Exit:  0 valid and optimal, 1 rejected, 2 no verdict (bad call, no such file, no memory), 3 valid with a gap
@@ -7,6 +7,10 @@ Exit:  0 valid and optimal, 1 rejected, 2 no verdict (bad call, no such file, no
 A ranking pays for its backward arcs, and every cycle has one. So cycles that together stay within
 the weights prove that each ranking pays at least their number. Where that falls short, a tree of
 cases ("u above v, or v above u") gives a packing for each case, out of the weight that is left.
+
+With ties, a cycle may have no backward pair, but then its first pair, its lead, is level. So each pair has
+two capacities: what it costs if backward, for all cycles, and what it costs if level, for those that it leads.
+The second is kept under the key (u, ~v), and every rule then treats the two alike.
 
 A tree may be far larger than the memory. Where it follows what it depends on, as certsolve writes it,
 it is checked as it is read, one step at a time. In any other order of keys it is held whole.
@@ -40,7 +44,9 @@ MAX_PIECE = 2**30  # characters of one step, or of any other value but a remaind
 CHUNK = 2**21
 MAX_NESTING = 100
 MAX_DIGITS = 1000  # in a row, also in metadata
-KEYS = "format version instance ranking feedback_arcs upper_bound lower_bound packing"
+KEYS = "format version instance upper_bound lower_bound packing"
+RANKING_KEYS = {1: "ranking feedback_arcs", 2: "tiers"}
+PRICES = {"upset": 2, "tied_win": 1, "split_draw": 1}  # the usual ones, which a verdict need not name
 SPACE = re.compile("[ \t\r\n]*")
 SURROGATE = re.compile("[\ud800-\udfff]")
 
@@ -50,7 +56,7 @@ class Rejected(Exception):
 
 
 class Claim(NamedTuple):
-    """What a valid certificate proves, in units of 1/scale."""
+    """What a valid certificate proves, in units of 1/scale. With ties, that includes the price of an upset."""
 
     lower_bound: int
     upper_bound: int
@@ -63,9 +69,15 @@ class Instance(NamedTuple):
     weights: Weights
     required: set[Pair]
     scale: int
+    ties: bool
 
     def arc(self, pair: Pair) -> str:
-        return f"{shown(self.names[pair[0]])}→{shown(self.names[pair[1]])}"
+        u, v = pair
+        return f"{shown(self.names[u])}→{shown(self.names[max(v, ~v)])}{' as a lead' * (v < 0)}"
+
+    def above(self, u: int, v: int) -> list[Pair]:
+        """The capacities that no ranking with u above v pays, and that therefore take any load."""
+        return [(u, v), (u, ~v)] if self.ties else [(u, v)]
 
 
 def shown(text: str) -> str:
@@ -130,48 +142,75 @@ def pair(value: Any, place: str, allowed: set[int]) -> Pair:
     raise Rejected(f"shape: {place} is not a pair of vertices that it may name")
 
 
-def read_instance(value: Any) -> Instance:
-    given = record(value, "instance", "vertices arcs", "scale", "required")
+def weighted_pairs(value: Any, place: str, names: list[str], draws: bool = False) -> Weights:
+    weights: Weights = defaultdict(dict)
+    for i, item in enumerate(array(value, place)):
+        if type(item) is not list or len(item) != 3:
+            raise Rejected(f"shape: {place}[{i}] is not [{'u, v' if draws else 'winner, loser'}, weight]")
+        u, v, w = item
+        if type(u) is not int or type(v) is not int or not 0 <= u < len(names) > v >= 0:
+            raise Rejected(f"shape: {place}[{i}] is not a pair of vertices that it may name")
+        if draws and u >= v:
+            raise Rejected(f"shape: {place}[{i}] does not have the lesser vertex first")
+        if v in weights[u]:
+            what = "draw" if draws else "arc"
+            raise Rejected(f"shape: {place}[{i}] repeats the {what} {shown(names[u])}→{shown(names[v])}")
+        if type(w) is not int or not 0 <= w < NUMBER_LIMIT:
+            raise not_a_number(f"the weight in {place}[{i}]", 0)
+        weights[u][v] = w
+    return weights
+
+
+def read_instance(value: Any, ties: bool) -> Instance:
+    given = record(value, "instance", "vertices arcs" + " prices" * ties, "scale", "required", *["draws"] * ties)
     names = array(given["vertices"], "instance.vertices")
     for i, name in enumerate(names):
         if type(name) is not str or not name or (not name.isascii() and SURROGATE.search(name)):
             raise Rejected(f"shape: instance.vertices[{i}] is not a non-empty Unicode string")
     if len(set(names)) < len(names):
         raise Rejected(f'shape: the name "{shown(Counter(names).most_common(1)[0][0])}" is repeated')
-    everyone = set(range(len(names)))
-    weights: Weights = defaultdict(dict)
-    instance = Instance(
-        names, everyone, weights, set(), number(given.get("scale", 1), "instance.scale", least=1)
-    )
-    for i, arc in enumerate(array(given["arcs"], "instance.arcs")):
-        if type(arc) is not list or len(arc) != 3:
-            raise Rejected(f"shape: instance.arcs[{i}] is not [winner, loser, weight]")
-        u, v, w = arc
-        if type(u) is not int or type(v) is not int or u not in everyone or v not in everyone:
-            raise Rejected(f"shape: instance.arcs[{i}] is not a pair of vertices that it may name")
-        if v in weights[u]:
-            raise Rejected(f"shape: instance.arcs[{i}] repeats the arc {instance.arc((u, v))}")
-        if type(w) is not int or not 0 <= w < NUMBER_LIMIT:
-            raise not_a_number(f"the weight in instance.arcs[{i}]", 0)
-        weights[u][v] = w
+    scale = number(given.get("scale", 1), "instance.scale", least=1)
+    weights = weighted_pairs(given["arcs"], "instance.arcs", names)
+    if ties:
+        prices = record(given["prices"], "instance.prices", " ".join(PRICES))
+        upset, tied_win, split_draw = (number(prices[k], f"the price {k}", int(k == "upset")) for k in PRICES)
+        for u, row in weights.items():
+            weights[u] = {v: upset * w for v, w in row.items()} | {~v: tied_win * w for v, w in row.items()}
+        for u, row in weighted_pairs(given.get("draws", []), "instance.draws", names, draws=True).items():
+            for v, d in row.items():
+                weights[u][v] = weights[u].get(v, 0) + split_draw * d
+                weights[v][u] = weights[v].get(u, 0) + split_draw * d
+        scale *= upset
+    instance = Instance(names, set(range(len(names))), weights, set(), scale, ties)
     for i, item in enumerate(array(given.get("required", []), "instance.required")):
-        u, v = pair(item, f"instance.required[{i}]", everyone)
+        u, v = pair(item, f"instance.required[{i}]", instance.everyone)
         need(u != v, "shape", f"instance.required[{i}] puts a vertex above itself")
-        instance.required.add((u, v))
+        instance.required.update(instance.above(u, v))
     return instance
 
 
-def backward_arcs(instance: Instance, value: Any, place: str) -> dict[Pair, int]:
-    """The upsets of a ranking, which must list everyone once and respect the required pairs."""
-    ranking, position = vertices(value, place, instance.everyone), [0] * len(instance.names)
-    need(len(ranking) == len(position), "shape", f"{place} omits a vertex")
-    for i, v in enumerate(ranking):
-        position[v] = i
+def paid(instance: Instance, holder: dict[str, Any], prefix: str) -> dict[Pair, int]:
+    """The capacities that a ranking pays. It must list everyone once and respect the required pairs."""
+    place, position = prefix + ("tiers" if instance.ties else "ranking"), [0] * len(instance.names)
+    if instance.ties:
+        tiers = vertex_lists(array(holder["tiers"], place), f"a tier in {place}", instance.everyone)
+        need(all(tiers), "shape", f"a tier in {place} is empty")
+        ranking, levels = list(chain(*tiers)), [i for i, tier in enumerate(tiers) for _ in tier]
+    else:
+        ranking, levels = holder["ranking"], list(range(len(position)))
+    need(len(vertices(ranking, place, instance.everyone)) == len(position), "shape", f"{place} omits a vertex")
+    for v, level in zip(ranking, levels, strict=True):
+        position[v] = level
     for u, v in instance.required:
-        if position[u] > position[v]:
+        if v >= 0 and position[u] >= position[v]:
             raise Rejected(f"required: {place} breaks the required pair {instance.arc((u, v))}")
-    rows = instance.weights.items()
-    return {(u, v): w for u, row in rows for v, w in row.items() if position[u] >= position[v]}
+    apart = int(instance.ties)  # a strict ranking has no capacities for leads, and its loops are backward
+    return {
+        (u, v): w
+        for u, row in instance.weights.items()
+        for v, w in row.items()
+        if (position[u] >= position[v] + apart if v >= 0 else position[u] == position[~v])
+    }
 
 
 def check_feedback(instance: Instance, value: Any, backward: dict[Pair, int]) -> None:
@@ -185,7 +224,7 @@ def check_feedback(instance: Instance, value: Any, backward: dict[Pair, int]) ->
         raise Rejected(f"acyclic: {instance.arc(min(unlisted))} is backward, but not in feedback_arcs")
 
 
-def size_and_load(packing: dict[str, Any], place: str, allowed: set[int], n: int) -> tuple[int, Weights]:
+def size_and_load(packing: dict[str, Any], place: str, allowed: set[int], n: int, ties: bool = False) -> tuple[int, Weights]:
     cycles = vertex_lists(array(packing["cycles"], f"{place}.cycles"), f"a cycle of {place}", allowed)
     counts = array(packing["multiplicities"], f"{place}.multiplicities")
     need(len(cycles) == len(counts), "shape", f"{place} needs as many multiplicities as cycles")
@@ -196,20 +235,23 @@ def size_and_load(packing: dict[str, Any], place: str, allowed: set[int], n: int
     ):
         raise not_a_number(f"a multiplicity of {place}", 1)
     table = n * n <= 12 * len(cycles)  # lists are faster than dicts, where they are not much larger
-    load: Any = [[0] * n for _ in range(n)] if table else defaultdict(partial(defaultdict, int))
+    keys = [*range(n), *range(-n * ties, 0)] if table else []
+    load: Any = [[0] * len(keys) for _ in range(n)] if table else defaultdict(partial(defaultdict, int))
     for cycle, count in zip(cycles, counts, strict=True):
         u = cycle[-1]
         for v in cycle:
             load[u][v] += count
             u = v
+    for cycle, count in zip(cycles, counts, strict=True) if ties else ():
+        load[cycle[0]][~cycle[1 % len(cycle)]] += count
     if table:
-        load = {u: dict(compress(enumerate(row), row)) for u, row in enumerate(load) if any(row)}
+        load = {u: dict(compress(zip(keys, row, strict=True), row)) for u, row in enumerate(load) if any(row)}
     return sum(counts), load
 
 
 def part_bound(instance: Instance, residual: Weights, steps: Any, place: str, own: set[int]) -> int:
     """Walk one tree of cases in preorder, and return the least that its leaves prove."""
-    path: list[tuple[Pair, bool]] = []  # each open split: what it assumes now, and if in its last case
+    path: list[tuple[list[Pair], bool]] = []  # each open split: what it assumes now, and if in its last case
     assumed: Counter[Pair] = Counter()
     least: int | None = None
     for i, step in enumerate(one_by_one(steps, place)):
@@ -218,12 +260,12 @@ def part_bound(instance: Instance, residual: Weights, steps: Any, place: str, ow
         if type(step) is dict and "split" in step:
             u, v = pair(record(step, here, "split")["split"], f"{here}.split", own)
             need(u != v, "remainder", f"{here} splits on one vertex")
-            path.append(((u, v), False))
-            assumed[u, v] += 1
+            path.append((instance.above(u, v), False))
+            assumed.update(path[-1][0])
             continue
         leaf = record(step, here, "cycles multiplicities", "denominator")
         d = number(leaf.get("denominator", 1), f"{here}.denominator", least=1)
-        size, load = size_and_load(leaf, here, own, len(instance.names))
+        size, load = size_and_load(leaf, here, own, len(instance.names), instance.ties)
         for u, row in load.items():
             left = residual[u]
             for v, carried in row.items():
@@ -232,11 +274,11 @@ def part_bound(instance: Instance, residual: Weights, steps: Any, place: str, ow
                     raise Rejected(f"remainder: in {here}, {problem}")
         least = -(-size // d) if least is None else min(least, -(-size // d))
         while path and path[-1][1]:
-            assumed[path.pop()[0]] -= 1
+            assumed.subtract(path.pop()[0])
         if path:
-            (u, v), _ = path.pop()
-            path.append(((v, u), True))
-            assumed[u, v] -= 1
+            assumed.subtract(first_case := path.pop()[0])
+            u, v = first_case[0]
+            path.append(([(v, u)], True))  # v is not below u, so (v, u) is not backward, but may be level
             assumed[v, u] += 1
     if least is None or path:
         raise Rejected(f"remainder: {place} leaves a case open")
@@ -246,7 +288,7 @@ def part_bound(instance: Instance, residual: Weights, steps: Any, place: str, ow
 def proved_bound(instance: Instance, packing: Any, remainder: Any) -> int:
     everyone = instance.everyone
     bound, load = size_and_load(
-        record(packing, "packing", "cycles multiplicities"), "packing", everyone, len(everyone)
+        record(packing, "packing", "cycles multiplicities"), "packing", everyone, len(everyone), instance.ties
     )
     for u, row in load.items():
         weights = instance.weights[u]
@@ -267,29 +309,33 @@ def proved_bound(instance: Instance, packing: Any, remainder: Any) -> int:
     return bound
 
 
+def keys_of(document: dict[str, Any]) -> str:
+    return f"{KEYS} {RANKING_KEYS[2 if document.get('version') == 2 else 1]}"
+
+
 def check(document: Any) -> Claim:
     """Return what a parsed certificate proves, or raise Rejected."""
     ours = type(document) is dict and document.get("format") == "certsolve-certificate"
     need(ours, "shape", 'this is not an object with "format": "certsolve-certificate"')
     version = number(document.get("version"), "version")
-    need(version == 1, "version", f"this checker reads version 1, not version {version}")
-    record(document, "the certificate", KEYS, "remainder", "audited", "metadata")
-    instance = read_instance(document["instance"])
+    need(version in RANKING_KEYS, "version", f"this checker reads versions 1 and 2, not version {version}")
+    record(document, "the certificate", keys_of(document), "remainder", "audited", "metadata")
+    instance = read_instance(document["instance"], ties=version == 2)
     upper = number(document["upper_bound"], "upper_bound")
     lower = number(document["lower_bound"], "lower_bound")
 
-    backward = backward_arcs(instance, document["ranking"], "ranking")
-    check_feedback(instance, document["feedback_arcs"], backward)
+    backward = paid(instance, document, "")
+    if not instance.ties:
+        check_feedback(instance, document["feedback_arcs"], backward)
     cost = sum(backward.values())
     need(upper == cost, "cost", f"upper_bound is {upper}, but the ranking costs {cost}")
     bound = proved_bound(instance, document["packing"], document.get("remainder", []))
     need(lower == bound, "equality", f"lower_bound is {lower}, but the proof gives {bound}")
-    record(document, "the certificate", KEYS, "remainder", "audited", "metadata")
+    record(document, "the certificate", keys_of(document), "remainder", "audited", "metadata")
     need(type(document.get("metadata", {})) is dict, "shape", "metadata is not an object")
     if "audited" in document:
-        audited = record(document["audited"], "audited", "ranking cost")
-        stated = number(audited["cost"], "audited.cost")
-        cost = sum(backward_arcs(instance, audited["ranking"], "audited.ranking").values())
+        audited = record(document["audited"], "audited", "tiers cost" if instance.ties else "ranking cost")
+        stated, cost = number(audited["cost"], "audited.cost"), sum(paid(instance, audited, "audited.").values())
         need(stated == cost, "audit", f"audited.cost is {stated}, but that ranking costs {cost}")
     return Claim(lower, upper, instance.scale)
 
@@ -400,7 +446,7 @@ class Reader:
             mark = self.take(",", "]")
         then()
 
-    def record(self, long: str, needs: str, read: Callable[[], Any], last: bool = False) -> Any:
+    def record(self, long: str, needs: Callable[[Any], str], read: Callable[[], Any], last: bool = False) -> Any:
         """An object whose key `long` holds a list. If the keys that it `needs` came first, that is read later."""
         if self.peek() != "{":
             other = self.value()
@@ -417,7 +463,7 @@ class Reader:
                 need(key not in found, "shape", f'the key "{shown(key)}" is repeated')
                 if key != long or self.peek() != "[":
                     found[key] = self.value()
-                elif self.lazy and found.keys() >= set(needs.split()):
+                elif self.lazy and found.keys() >= set(needs(found).split()):
                     found[key] = self.items(read, lambda: members(self.take(",", "}")))
                     return
                 else:
@@ -436,7 +482,7 @@ def load(file: BinaryIO, lazy: bool = False) -> Any:
     """Parse a certificate's bytes, or raise Rejected. If it is `lazy`, `check` reads the rest of the file."""
     reader = Reader(file, lazy)
     return reader.record(
-        "remainder", KEYS, lambda: reader.record("steps", "vertices", reader.value), last=True
+        "remainder", keys_of, lambda: reader.record("steps", lambda _: "vertices", reader.value), last=True
     )
 
 
@@ -450,6 +496,9 @@ def verdict(path: str) -> tuple[int, str]:
     names, required = document["instance"]["vertices"], document["instance"].get("required", [])
     unit = "" if scale == 1 else f"/{scale}"
     headline = "OPTIMAL" if lower == upper else "VALID, WITH A GAP"
+    if prices := document["instance"].get("prices"):
+        named = f" at the prices {','.join(str(prices[key]) for key in PRICES)} (upset, tied win, split draw)"
+        headline += ", with ties" + named * (prices != PRICES)
     given = f", given {len(required)} required pair{'s' * (len(required) > 1)}" if required else ""
     claim = f"the ranking costs {upper}{unit}, and none that counts costs less than {lower}{unit}"
     pairs = "".join(f"\nrequired: {shown(names[u])} above {shown(names[v])}" for u, v in required)

@@ -2,7 +2,7 @@
 # On Debian or Ubuntu: apt-get install --no-install-recommends coq libzarith-ocaml-dev make
 
 # In the order in which they depend on each other.
-PROOFS = Statement.v Table.v Checker.v Orders.v Lookups.v Bound.v Soundness.v
+PROOFS = Statement.v Table.v Checker.v Orders.v Lookups.v Bound.v Costs.v Soundness.v
 
 certsolve-check-verified: build/verified.ml json.ml main.ml abort.c
 	cp json.ml main.ml abort.c build

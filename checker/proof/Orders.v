@@ -18,14 +18,37 @@ Proof.
     + destruct (IH v final) as (p & ? & ?); [lia | eauto].
 Qed.
 
-Lemma place_nonneg r v : 0 <= place r v.
-Proof. induction r as [|u r IH]; cbn [place]; [|destruct (u =? v)]; lia. Qed.
-
-Lemma place_injective r u v : In u r -> place r u = place r v -> u = v.
+(** A walk that ends no lower than it began goes up somewhere, or its first step is level. *)
+Lemma walk_rises_or_starts_level pos u rest :
+  pos u = pos (hd u rest) \/ exists p, In p (walk u rest u) /\ pos (snd p) < pos (fst p).
 Proof.
-  induction r as [|x r IH]; cbn [place In]; [tauto|].
+  assert (rises : forall rest v, pos u < pos v -> exists p, In p (walk v rest u) /\ pos (snd p) < pos (fst p)).
+  { clear rest. induction rest as [|x rest IH]; intros v H; cbn [walk In].
+    - exists (v, u). auto.
+    - destruct (Z_lt_le_dec (pos x) (pos v)); [exists (v, x); auto|].
+      destruct (IH x) as (p & ? & ?); [lia | eauto]. }
+  destruct rest as [|v rest]; cbn [hd walk In]; [auto|].
+  destruct (Z.lt_trichotomy (pos u) (pos v)) as [H|[H|H]]; [right | auto | right; exists (u, v); auto].
+  destruct (rises rest v H) as (p & ? & ?). eauto.
+Qed.
+
+Lemma walk_heads rest : forall u final p, In p (walk u rest final) -> In (snd p) (final :: rest).
+Proof.
+  induction rest as [|v rest IH]; cbn [walk In]; intros u final p [<-|H]; cbn [snd]; try tauto.
+  apply IH in H. cbn in H. tauto.
+Qed.
+
+Lemma place_nonneg r v : 0 <= place r v.
+Proof. induction r as [|tier r IH]; cbn [place]; [|destruct (in_dec _ _ _)]; lia. Qed.
+
+Lemma place_injective r u v : (forall tier, In tier r -> length tier = 1%nat) ->
+  In u (concat r) -> place r u = place r v -> u = v.
+Proof.
+  induction r as [|tier r IH]; cbn [place concat In]; [tauto|]. intros single found%in_app_or.
   pose proof (place_nonneg r u). pose proof (place_nonneg r v).
-  destruct (Z.eqb_spec x u), (Z.eqb_spec x v); intros [?|?] ?; try lia. apply IH; [assumption | lia].
+  destruct (in_dec _ u _) as [a|], (in_dec _ v _) as [b|]; intros; try lia.
+  - specialize (single tier (or_introl eq_refl)). destruct tier as [|x [|]]; cbn in *; lia.
+  - apply IH; [auto | tauto | lia].
 Qed.
 
 Lemma walk_suffix a final rest : forall u, In a (u :: rest) -> NoDup (u :: rest) ->

@@ -44,31 +44,49 @@ let part json =
   let given = fields [ "vertices"; "steps" ] json in
   { V.part_vertices = list integer (field "vertices" given); steps = list step (field "steps" given) }
 
-let audited json =
-  let given = fields [ "ranking"; "cost" ] json in
-  (list integer (field "ranking" given), integer (field "cost" given))
+(* A strict ranking has a tier for each vertex. *)
+let ranking_key strict = if strict then "ranking" else "tiers"
+let tiers strict given = list (if strict then fun v -> [ integer v ] else list integer) (field (ranking_key strict) given)
+
+let audited strict json =
+  let given = fields [ ranking_key strict; "cost" ] json in
+  (tiers strict given, integer (field "cost" given))
 
 let certificate json =
+  let strict =
+    match json with
+    | Object top -> (
+        match (field "format" top, field "version" top, field "metadata" top ~default:(Object [])) with
+        | Text "certsolve-certificate", Integer version, Object _ when List.mem (Z.to_string version) [ "1"; "2" ] ->
+            Z.equal version Z.one
+        | _ -> wrong "a certsolve certificate of version 1 or 2")
+    | _ -> wrong "an object" in
   let top =
     fields
-      [ "format"; "version"; "instance"; "ranking"; "feedback_arcs"; "upper_bound"; "lower_bound";
-        "packing"; "remainder"; "audited"; "metadata" ]
+      ((if strict then [ "ranking"; "feedback_arcs" ] else [ "tiers" ])
+      @ [ "format"; "version"; "instance"; "upper_bound"; "lower_bound"; "packing"; "remainder"; "audited"; "metadata" ])
       json in
-  (match (field "format" top, field "version" top, field "metadata" top ~default:(Object [])) with
-  | Text "certsolve-certificate", Integer version, Object _ when Z.equal version Z.one -> ()
-  | _ -> wrong "a certsolve certificate of version 1");
-  let instance = fields [ "vertices"; "arcs"; "scale"; "required" ] (field "instance" top) in
-  { V.names = list name (field "vertices" instance);
+  let instance =
+    fields ([ "vertices"; "arcs"; "scale"; "required" ] @ if strict then [] else [ "draws"; "prices" ]) (field "instance" top) in
+  let price key if_strict =
+    if strict then if_strict
+    else integer (field key (fields [ "upset"; "tied_win"; "split_draw" ] (field "prices" instance))) in
+  { V.strict;
+    names = list name (field "vertices" instance);
     arcs = list arc (field "arcs" instance);
+    draws = list arc (field "draws" instance ~default:(List []));
+    upset = price "upset" Z.one;
+    tied_win = price "tied_win" Z.one;
+    split_draw = price "split_draw" Z.zero;
     scale = integer (field "scale" instance ~default:(Integer Z.one));
     required = list pair (field "required" instance ~default:(List []));
-    ranking = list integer (field "ranking" top);
-    feedback_arcs = list pair (field "feedback_arcs" top);
+    tiers = tiers strict top;
+    feedback_arcs = (if strict then list pair (field "feedback_arcs" top) else []);
     upper_bound = integer (field "upper_bound" top);
     lower_bound = integer (field "lower_bound" top);
     top_packing = packing (fields [ "cycles"; "multiplicities" ] (field "packing" top));
     remainder = list part (field "remainder" top ~default:(List []));
-    audited = Option.map audited (List.assoc_opt "audited" top) }
+    audited = Option.map (audited strict) (List.assoc_opt "audited" top) }
 
 (* Hands each chunk of a channel on, up to the limit. *)
 let chunks channel use =
@@ -107,7 +125,7 @@ let read path =
   if String.length data >= 2 && String.sub data 0 2 = "\x1f\x8b" then gunzip data else data
 
 let reason = function
-  | Some V.Shape -> "shape: a name, an arc, a required pair or a number is out of bounds or repeated"
+  | Some V.Shape -> "shape: a name, an arc, a draw, a required pair or a number is out of bounds or repeated"
   | Some V.Ranking -> "ranking: it is no ranking, or does not cost upper_bound"
   | Some V.Feedback -> "acyclic: feedback_arcs is not the ranking's backward arcs"
   | Some V.Proof -> "capacity: the packing or the remainder breaks a rule"
@@ -118,12 +136,18 @@ let verdict path =
   let c = certificate (parse (read path)) in
   if not (V.accepts c) then malformed (reason (V.broken_rule c));
   let optimal = Z.equal c.lower_bound c.upper_bound in
-  let amount z = Z.to_string z ^ if Z.equal c.scale Z.one then "" else "/" ^ Z.to_string c.scale in
+  let unit = Z.mul c.scale c.upset in
+  let amount z = Z.to_string z ^ if Z.equal unit Z.one then "" else "/" ^ Z.to_string unit in
+  let ties =
+    match String.concat "," (List.map Z.to_string [ c.upset; c.tied_win; c.split_draw ]) with
+    | _ when c.strict -> ""
+    | "2,1,1" -> ", with ties"
+    | prices -> ", with ties at the prices " ^ prices ^ " (upset, tied win, split draw)" in
   let pairs = List.length c.required in
   let given = if pairs = 0 then "" else Printf.sprintf ", given %d required pair%s" pairs (if pairs > 1 then "s" else "") in
   ( (if optimal then 0 else 3),
-    Printf.sprintf "%s%s: the ranking costs %s, and none that counts costs less than %s\n"
-      (if optimal then "OPTIMAL" else "VALID, WITH A GAP") given (amount c.upper_bound) (amount c.lower_bound) )
+    Printf.sprintf "%s%s%s: the ranking costs %s, and none that counts costs less than %s\n"
+      (if optimal then "OPTIMAL" else "VALID, WITH A GAP") ties given (amount c.upper_bound) (amount c.lower_bound) )
 
 (* False if the text was lost, other than to a reader that has gone. *)
 let tell stream text =
