@@ -20,7 +20,7 @@ from typing import Any
 import certsolve
 from certsolve.api.preference import Sensible, reversed_pairs, simple_orders
 from certsolve.api.search import Found, Task, run, start_clock
-from certsolve.solver.core.component import places
+from certsolve.util.orders import places
 
 SEASONS, SAMPLES = 100, 200
 

@@ -1,6 +1,6 @@
 """Run certsolve beside its exact peers on a corpus, and print Markdown tables.
 
-    python benchmarks/race.py CORPUS [--limit 60] [--cores 1] [--only REGEX] [--alone] [--plot FILE]
+    python benchmarks/race.py CORPUS [--limit 60] [--cores 1] [--only REGEX] [--alone] [--ties] [--plot FILE]
 
 The corpus folder has an expected.csv with a row for each file. Each run has a process and a core of its own.
 Reading and loading code are left out for all, and our time includes building and checking the certificate.
@@ -16,13 +16,16 @@ import re
 import statistics
 import sys
 from concurrent.futures import ThreadPoolExecutor
+from itertools import cycle
 from pathlib import Path
 from typing import NamedTuple
 
 import certsolve
-from timed_runs import OURS, SOLVERS, Run, timed
+from certsolve.readers.draws import with_draws
+from timed_runs import OURS, SOLVERS, SOLVERS_WITH_TIES, Run, timed
 
 _FOLDERS = "^(ballots|league|llm|lolib|sparse)/"
+_WITH_TIES = r"^(football|llm)/|^ballots/0.*\.to[ci]$"
 
 
 class Row(NamedTuple):
@@ -37,10 +40,12 @@ class Row(NamedTuple):
 
     @property
     def best_peer(self) -> float:
-        return min(map(self.seconds, SOLVERS[1:]))
+        return min(self.seconds(solver) for solver in self.runs if solver != OURS)
 
 
-def race(corpus: Path, only: str, solvers: tuple[str, ...], limit: float, cores: int) -> list[Row]:
+def race(
+    corpus: Path, only: str, solvers: tuple[str, ...], limit: float, cores: int, ties: bool
+) -> list[Row]:
     free: queue.Queue[int] = queue.Queue()
     for core in sorted(os.sched_getaffinity(0))[:cores]:
         free.put(core)
@@ -48,7 +53,8 @@ def race(corpus: Path, only: str, solvers: tuple[str, ...], limit: float, cores:
     def one(listed: dict[str, str]) -> Row:
         core = free.get()
         instance = certsolve.read(corpus / listed["file"], weight="unit" if listed["options"] else None)
-        runs = {solver: timed(solver, instance, limit, core) for solver in solvers}
+        instance = with_draws(instance) if ties else instance
+        runs = {solver: timed(solver, instance, limit, core, ties) for solver in solvers}
         free.put(core)
         ours = runs[OURS]
         for solver, run in runs.items():
@@ -82,7 +88,7 @@ def print_files(rows: list[Row]) -> None:
 
 def print_comparison(rows: list[Row]) -> None:
     print("| solver | files solved | most memory (MB) |\n|---|--:|--:|")
-    for solver in SOLVERS:
+    for solver in rows[0].runs:
         runs = [row.runs[solver] for row in rows]
         print(f"| {solver} | {sum(run.proven for run in runs)} | {max(run.megabytes for run in runs):,.0f} |")
     if hard := [row for row in rows if row.best_peer > 1]:
@@ -100,7 +106,7 @@ def plot(rows: list[Row], path: Path) -> None:
 
     figure = Figure(figsize=(7.5, 4.2), dpi=110, layout="constrained")
     axes, limit = figure.subplots(), rows[0].limit
-    for solver, style in zip(SOLVERS, ("-", "--", "-.", ":", (0, (5, 1, 1, 1, 1, 1))), strict=True):
+    for solver, style in zip(rows[0].runs, cycle(("-", "--", "-.", ":", (0, (5, 1, 1, 1, 1, 1))))):
         times = sorted(run.seconds for row in rows if (run := row.runs[solver]).proven)
         solved, width = [*range(len(times) + 1), len(times)], 2.5 if solver == OURS else 1.5
         axes.step([0, *times, limit], solved, where="post", linestyle=style, linewidth=width, label=solver)
@@ -117,11 +123,20 @@ def main() -> None:
     parser.add_argument("corpus", type=Path)
     parser.add_argument("--limit", type=float, default=60)
     parser.add_argument("--cores", type=int, default=1, help="how many files to run at once")
-    parser.add_argument("--only", default=_FOLDERS)
+    parser.add_argument("--only")
+    parser.add_argument("--ties", action="store_true", help="rank with ties, and give costs in halves")
     parser.add_argument("--alone", action="store_true", help="leave out the peers")
     parser.add_argument("--plot", type=Path)
     asked = parser.parse_args()
-    rows = race(asked.corpus, asked.only, SOLVERS[:1] if asked.alone else SOLVERS, asked.limit, asked.cores)
+    solvers, only = (SOLVERS_WITH_TIES, _WITH_TIES) if asked.ties else (SOLVERS, _FOLDERS)
+    rows = race(
+        asked.corpus,
+        asked.only or only,
+        solvers[:1] if asked.alone else solvers,
+        asked.limit,
+        asked.cores,
+        asked.ties,
+    )
     if not asked.alone:
         print_comparison(rows)
     print_files(rows)

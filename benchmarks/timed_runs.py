@@ -2,11 +2,14 @@
 
 from __future__ import annotations
 
+import contextlib
 import multiprocessing
 import os
 import re
+import signal
+import tempfile
 import time
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from multiprocessing.connection import Connection
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -15,6 +18,7 @@ import certsolve
 
 OURS = "certsolve"
 SOLVERS = (OURS, "igraph", "HiGHS", "SCIP", "CP-SAT")
+SOLVERS_WITH_TIES = (OURS, "HiGHS", "HiGHS, lazy", "CP-SAT", "CP-SAT, lazy", "corankco")
 
 _WARM_UP = [(u, (u + d) % 11) for u in range(11) for d in (1, 3, 4, 5, 9)]
 _REPEATS, _REPEAT_BELOW = 3, 0.3
@@ -50,11 +54,11 @@ def _best_of(call: Callable[[], Any]) -> tuple[float, Any]:
             return min(times), found
 
 
-def _ours(instance: certsolve.Instance, limit: float) -> Run:
+def _ours(instance: certsolve.Instance, limit: float, ties: bool) -> Run:
     import certsolve_check
     from certsolve.certificates.check import collector_paused
 
-    seconds, result = _best_of(lambda: certsolve.solve(instance, time_limit=limit))
+    seconds, result = _best_of(lambda: certsolve.solve(instance, time_limit=limit, ties=ties))
     found, megabytes = result.certificate, peak_megabytes(os.getpid())
     size = len(found.model_dump_json())
     with collector_paused():
@@ -63,34 +67,50 @@ def _ours(instance: certsolve.Instance, limit: float) -> Run:
     return Run(seconds, megabytes, found.lower_bound, found.upper_bound, found.kind, size, checking)
 
 
-def _peer(name: str, instance: certsolve.Instance, limit: float) -> Run:
+def _peer(name: str, instance: certsolve.Instance, limit: float, ties: bool) -> Run:
+    import tie_peers
     from peers import PEERS, TooLarge, least_cost
 
+    def solve() -> int:
+        if ties:
+            return tie_peers.PEERS[name](tie_peers.Tiering(instance))
+        return least_cost(len(instance.vertices), instance.arcs, PEERS[name])
+
     try:
-        seconds, cost = _best_of(lambda: least_cost(len(instance.vertices), instance.arcs, PEERS[name]))
+        seconds, cost = _best_of(solve)
     except (TooLarge, MemoryError):
         return Run(limit)
     return Run(seconds, peak_megabytes(os.getpid()), cost, cost) if seconds <= limit else Run(limit)
 
 
 def _child(
-    solver: str, instance: certsolve.Instance, limit: float, cores: Sequence[int], pipe: Connection
+    solver: str,
+    instance: certsolve.Instance,
+    limit: float,
+    ties: bool,
+    core: int,
+    folder: str,
+    pipe: Connection,
 ) -> None:
-    os.sched_setaffinity(0, cores)
+    """In a group of its own, since a peer may start a program and leave files."""
+    os.setsid()
+    os.sched_setaffinity(0, [core])
+    os.environ["TMPDIR"] = folder
 
     def run(given: certsolve.Instance) -> Run:
-        return _ours(given, limit) if solver == OURS else _peer(solver, given, limit)
+        return _ours(given, limit, ties) if solver == OURS else _peer(solver, given, limit, ties)
 
-    run(certsolve.read(_WARM_UP[:40] if solver != OURS else _WARM_UP))
+    run(certsolve.read(_WARM_UP[: 10 if ties else 40] if solver != OURS else _WARM_UP))
     pipe.send("loaded")
     pipe.send(run(instance))
 
 
-def timed(solver: str, instance: certsolve.Instance, limit: float, core: int) -> Run:
+def timed(solver: str, instance: certsolve.Instance, limit: float, core: int, ties: bool = False) -> Run:
     """certsolve keeps its own limit, and is given time to report. A peer is ended from outside."""
     context = multiprocessing.get_context("spawn")
     receiver, sender = context.Pipe(duplex=False)
-    process = context.Process(target=_child, args=(solver, instance, limit, [core], sender))
+    folder = tempfile.TemporaryDirectory(ignore_cleanup_errors=True)
+    process = context.Process(target=_child, args=(solver, instance, limit, ties, core, folder.name, sender))
     process.start()
     sender.close()
     try:
@@ -100,5 +120,9 @@ def timed(solver: str, instance: certsolve.Instance, limit: float, core: int) ->
             return run
         return Run(limit, peak_megabytes(process.pid or 0))
     finally:
+        with contextlib.suppress(ProcessLookupError):
+            assert process.pid
+            os.killpg(process.pid, signal.SIGKILL)
         process.kill()
         process.join()
+        folder.cleanup()

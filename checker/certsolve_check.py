@@ -162,7 +162,9 @@ def weighted_pairs(value: Any, place: str, names: list[str], draws: bool = False
 
 
 def read_instance(value: Any, ties: bool) -> Instance:
-    given = record(value, "instance", "vertices arcs" + " prices" * ties, "scale", "required", *["draws"] * ties)
+    given = record(
+        value, "instance", "vertices arcs" + " prices" * ties, "scale", "required", *["draws"] * ties
+    )
     names = array(given["vertices"], "instance.vertices")
     for i, name in enumerate(names):
         if type(name) is not str or not name or (not name.isascii() and SURROGATE.search(name)):
@@ -198,7 +200,9 @@ def paid(instance: Instance, holder: dict[str, Any], prefix: str) -> dict[Pair, 
         ranking, levels = list(chain(*tiers)), [i for i, tier in enumerate(tiers) for _ in tier]
     else:
         ranking, levels = holder["ranking"], list(range(len(position)))
-    need(len(vertices(ranking, place, instance.everyone)) == len(position), "shape", f"{place} omits a vertex")
+    need(
+        len(vertices(ranking, place, instance.everyone)) == len(position), "shape", f"{place} omits a vertex"
+    )
     for v, level in zip(ranking, levels, strict=True):
         position[v] = level
     for u, v in instance.required:
@@ -224,7 +228,9 @@ def check_feedback(instance: Instance, value: Any, backward: dict[Pair, int]) ->
         raise Rejected(f"acyclic: {instance.arc(min(unlisted))} is backward, but not in feedback_arcs")
 
 
-def size_and_load(packing: dict[str, Any], place: str, allowed: set[int], n: int, ties: bool = False) -> tuple[int, Weights]:
+def size_and_load(
+    packing: dict[str, Any], place: str, allowed: set[int], n: int, ties: bool = False
+) -> tuple[int, Weights]:
     cycles = vertex_lists(array(packing["cycles"], f"{place}.cycles"), f"a cycle of {place}", allowed)
     counts = array(packing["multiplicities"], f"{place}.multiplicities")
     need(len(cycles) == len(counts), "shape", f"{place} needs as many multiplicities as cycles")
@@ -335,7 +341,10 @@ def check(document: Any) -> Claim:
     need(type(document.get("metadata", {})) is dict, "shape", "metadata is not an object")
     if "audited" in document:
         audited = record(document["audited"], "audited", "tiers cost" if instance.ties else "ranking cost")
-        stated, cost = number(audited["cost"], "audited.cost"), sum(paid(instance, audited, "audited.").values())
+        stated, cost = (
+            number(audited["cost"], "audited.cost"),
+            sum(paid(instance, audited, "audited.").values()),
+        )
         need(stated == cost, "audit", f"audited.cost is {stated}, but that ranking costs {cost}")
     return Claim(lower, upper, instance.scale)
 
@@ -446,7 +455,9 @@ class Reader:
             mark = self.take(",", "]")
         then()
 
-    def record(self, long: str, needs: Callable[[Any], str], read: Callable[[], Any], last: bool = False) -> Any:
+    def record(
+        self, long: str, needs: Callable[[Any], str], read: Callable[[], Any], last: bool = False
+    ) -> Any:
         """An object whose key `long` holds a list. If the keys that it `needs` came first, that is read later."""
         if self.peek() != "{":
             other = self.value()

@@ -1,12 +1,13 @@
 """Mutated certificates, and what both checkers and brute force make of them.
 
 Half of the mutants get their stated bounds recomputed without regard to capacity, so that only a deep
-rule can object to them.
+rule can object to them. Half are of each format version. As in the checkers, (u, ~v) is the pair (u, v) as a lead.
 """
 
 from __future__ import annotations
 
 import contextlib
+import dataclasses
 import io
 import itertools
 import json
@@ -18,6 +19,7 @@ from typing import Any
 
 import certsolve
 import certsolve_check
+from tied import cost_of_tiers, least_tier_cost
 
 ODD_VALUES: list[Any] = [
     -1,
@@ -48,13 +50,18 @@ ODD_BYTES = [
 
 
 def _packing(
-    rng: random.Random, left: dict[tuple[int, int], int], free: set[tuple[int, int]], own: list[int]
+    rng: random.Random,
+    left: dict[tuple[int, int], int],
+    free: set[tuple[int, int]],
+    own: list[int],
+    ties: bool,
 ) -> Any:
     """Random cycles that fit, taken out of `left`."""
     cycles, multiplicities = [], []
     for _ in range(12):
         cycle = rng.sample(own, rng.randint(1, min(4, len(own))))
-        priced = [pair for pair in itertools.pairwise([*cycle, cycle[0]]) if pair not in free]
+        pairs = list(itertools.pairwise([*cycle, cycle[0]]))
+        priced = [pair for pair in pairs + [(pairs[0][0], ~pairs[0][1])] * ties if pair not in free]
         if room := min((left.get(pair, 0) for pair in priced), default=9):
             cycles.append(cycle)
             multiplicities.append(rng.choice([room, rng.randint(1, room)]))
@@ -63,17 +70,33 @@ def _packing(
 
 
 def _tree(
-    rng: random.Random, left: dict[tuple[int, int], int], free: set[tuple[int, int]], own: list[int]
+    rng: random.Random,
+    left: dict[tuple[int, int], int],
+    free: set[tuple[int, int]],
+    own: list[int],
+    ties: bool,
 ) -> Any:
-    if len(own) > 1 and len(free) < 6 and rng.random() < 0.4:
+    if len(own) > 1 and len(free) < 9 and rng.random() < 0.4:
         u, v = rng.sample(own, 2)
         return [
             {"split": [u, v]},
-            *_tree(rng, left, free | {(u, v)}, own),
-            *_tree(rng, left, free | {(v, u)}, own),
+            *_tree(rng, left, free | {(u, v), (u, ~v)}, own, ties),
+            *_tree(rng, left, free | {(v, u)}, own, ties),
         ]
     d = rng.randint(1, 3)
-    return [{**_packing(rng, {pair: d * w for pair, w in left.items()}, free, own), "denominator": d}]
+    return [{**_packing(rng, {pair: d * w for pair, w in left.items()}, free, own, ties), "denominator": d}]
+
+
+def _capacities(instance: Any) -> dict[tuple[int, int], int]:
+    upset, tied_win, split_draw = instance.get(
+        "prices", {"upset": 1, "tied_win": 0, "split_draw": 0}
+    ).values()
+    left = Counter[tuple[int, int]]()
+    for u, v, w in instance["arcs"]:
+        left.update({(u, v): upset * w, (u, ~v): tied_win * w})
+    for u, v, d in instance.get("draws", []):
+        left.update(dict.fromkeys([(u, v), (v, u)], split_draw * d))
+    return dict(left)
 
 
 def original(rng: random.Random) -> Any:
@@ -88,16 +111,22 @@ def original(rng: random.Random) -> Any:
     arcs += [(v, (v + 1) % n, 1) for v in range(n)]
     hidden = rng.sample(range(n), n)
     required = [pair for pair in itertools.combinations(hidden, 2) if rng.random() < 0.1]
-    document = certsolve.solve(arcs, require=required).certificate.model_dump()
+    instance, ties = certsolve.read(arcs), rng.random() < 0.5
+    prices = (upset := rng.randint(1, 3), rng.randint(0, upset), rng.randint(0, 2)) if ties else None
+    draws = {pair: rng.randint(1, 3) for pair in itertools.combinations(range(n), 2) if rng.random() < 0.4}
+    instance = dataclasses.replace(instance, draws=draws)
+    document = certsolve.solve(instance, require=required, ties=ties, prices=prices).certificate.model_dump()
     if rng.random() < 0.7:
-        left, cut = {(u, v): w for u, v, w in document["instance"]["arcs"]}, rng.choice([n, n, n // 2])
-        document["packing"] = _packing(rng, left, set(required), hidden[: rng.randint(1, n)])
+        left, cut = _capacities(document["instance"]), rng.choice([n, n, n // 2])
+        free = {key for u, v in required for key in ((u, v), (u, ~v))}
+        document["packing"] = _packing(rng, left, free, hidden[: rng.randint(1, n)], ties)
         parts = [own for own in (hidden[:cut], hidden[cut:]) if own]
         document["remainder"] = [
-            {"vertices": own, "steps": _tree(rng, left, set(required), own)} for own in parts
+            {"vertices": own, "steps": _tree(rng, left, free, own, ties)} for own in parts
         ]
     if rng.random() < 0.3:
-        document["audited"] = {"ranking": hidden, "cost": 0}
+        tiers = [[v] for v in hidden] if required else [hidden[:2], *([v] for v in hidden[2:])]
+        document["audited"] = {"tiers": tiers, "cost": 0} if ties else {"ranking": hidden, "cost": 0}
     restate(document)
     return document
 
@@ -106,11 +135,17 @@ def _backward(document: Any, ranking: Any) -> list[list[int]]:
     return [arc for arc in document["instance"]["arcs"] if ranking.index(arc[0]) >= ranking.index(arc[1])]
 
 
+def _cost(document: Any, holder: Any) -> Any:
+    if "tiers" in holder:
+        return cost_of_tiers(document["instance"], holder["tiers"])
+    return sum(arc[2] for arc in _backward(document, holder["ranking"]))
+
+
 def restate(document: Any) -> None:
     """Make every stated figure agree with the rest of the document, whether or not that is true."""
-    backward = _backward(document, document["ranking"])
-    document["feedback_arcs"] = [arc[:2] for arc in backward]
-    document["upper_bound"] = sum(arc[2] for arc in backward)
+    if "ranking" in document:
+        document["feedback_arcs"] = [arc[:2] for arc in _backward(document, document["ranking"])]
+    document["upper_bound"] = _cost(document, document)
     document["lower_bound"] = sum(document["packing"]["multiplicities"]) + sum(
         min(
             -(-sum(leaf["multiplicities"]) // leaf.get("denominator", 1))
@@ -120,9 +155,7 @@ def restate(document: Any) -> None:
         for part in document.get("remainder", [])
     )
     if "audited" in document:
-        document["audited"]["cost"] = sum(
-            arc[2] for arc in _backward(document, document["audited"]["ranking"])
-        )
+        document["audited"]["cost"] = _cost(document, document["audited"])
 
 
 def _change(rng: random.Random, holder: Any) -> None:
@@ -180,6 +213,8 @@ def python_verdict(data: bytes, lazy: bool = True) -> tuple[int, str]:
 
 def optimum(document: Any) -> int:
     instance = document["instance"]
+    if "prices" in instance:
+        return least_tier_cost(instance)
     return min(
         sum(arc[2] for arc in _backward(document, ranking))
         for ranking in itertools.permutations(range(len(instance["vertices"])))

@@ -7,7 +7,7 @@ trap 'rm -rf "$work"' EXIT
 cd "$work"
 mkdir tests
 cp "$root/checker/certsolve_check.py" .
-cp "$root"/tests/conftest.py "$root"/tests/checker/test_{rules,limits,streaming}.py tests
+cp "$root"/tests/conftest.py "$root"/tests/checker/test_{rules,rules_with_ties,limits,streaming}.py tests
 cat > setup.cfg <<'END'
 [mutmut]
 source_paths = certsolve_check.py

@@ -8,26 +8,31 @@ from dataclasses import dataclass, field
 from itertools import accumulate
 from typing import Any, NamedTuple
 
-from certsolve.api.moves import Meeting, Move, find_moves
+from certsolve.api.moves import Meeting, Move, find_moves, find_tier_movers
 from certsolve.api.notebook import ranking_html
 from certsolve.api.preference import Closeness, Faithful, reversed_pairs, simple_orders
+from certsolve.api.questions import Questions
 from certsolve.api.result import Result, amended
 from certsolve.api.resume import Resumable, resumed
 from certsolve.api.search import Progress, Task, run, start_clock
 from certsolve.api.table import Columns, as_frame, columns_of
+from certsolve.api.tier_preference import SensibleTiers
 from certsolve.certificates import derived
 from certsolve.certificates.assemble import Audited
 from certsolve.certificates.check import collector_paused
+from certsolve.certificates.terms import GivenPrices, prices_to_solve
 from certsolve.model.certificate import Certificate
 from certsolve.model.instance import Instance
+from certsolve.model.prices import cost
 from certsolve.model.shared_places import SharedPlaces, shared_places
 from certsolve.model.stored import outline
 from certsolve.readers import read
 from certsolve.readers.aliases import Aliases, load_aliases
+from certsolve.readers.draws import with_draws
 from certsolve.readers.published import Choices, Ranking, read_published
 from certsolve.solver import params
 from certsolve.solver.core.clock import Clock
-from certsolve.solver.core.component import cost_of
+from certsolve.util.orders import order_of, tiers_of, without_ties
 from certsolve.util.signals import stopping_at_once
 from certsolve.util.text import Exact, exact, in_units
 
@@ -51,14 +56,14 @@ class Audit:
     result: Result
     """The best ranking of the audited names. Its certificate carries `audited`."""
     published: list[Hashable]
-    """With shared places broken in the publisher's favour."""
+    """Without ties, shared places are broken in the publisher's favour."""
     published_cost: Exact
     optimal: bool | None
     """Whether the published ranking is optimal, or None if the time limit left that open."""
     movers: list[Move]
     """The names that stand furthest from their places in `result`."""
     moves: list[Move]
-    """The single moves that would gain most, each made alone."""
+    """The single moves that would gain most, each made alone. With ties there are none."""
     notes: list[str] = field(default_factory=list)
     guessed: dict[str, str] = field(default_factory=dict)
     """The guesses that `match_names` accepted, from a name in the results to the published one."""
@@ -75,6 +80,12 @@ class Audit:
     win_share_cost: Exact | None = None
     """For scale, what the order by share of wins costs."""
     bradley_terry_cost: Exact | None = None
+
+    @property
+    def published_tiers(self) -> list[list[Hashable]]:
+        """As they were audited. Without ties, each has one name."""
+        audited, labels = outline(self.result).audited, self.result.instance.labels
+        return [[labels[v] for v in tier] for tier in tiers_of(audited.order if audited else ())]
 
     @property
     def outside(self) -> list[Misplaced] | None:
@@ -112,7 +123,7 @@ class Audit:
         return f"<Audit: {verdict}, published {exact(self.published_cost)}, best {exact(self.result.upper_bound)}>"
 
     def _repr_html_(self) -> str:
-        return ranking_html(repr(self)[1:-1], self.result.ranking, self.published)
+        return ranking_html(repr(self)[1:-1], self.result.tiers, self.published_tiers)
 
 
 def audit_columns(found: Audit) -> Columns:
@@ -138,13 +149,16 @@ def audit(
     resume: Resumable | None = None,
     checkpoint: Callable[[Result], None] | None = None,
     ranges: bool = False,
+    ties: bool = False,
+    prices: GivenPrices | None = None,
 ) -> Audit:
     """Compare a published ranking with the one that has the least weight of upsets.
 
     `published` is a path, or names with the best first, where a list or set of names shares a place.
     If it omits names, it is audited on its own. `aliases` says which names are the same, and
-    `match_names` accepts our best guess for the rest. The last four keywords are those of `solve`.
+    `match_names` accepts our best guess for the rest. The last six keywords are those of `solve`.
     Of the best rankings, the one returned reverses the fewest published pairs.
+    With `ties`, the shared places are audited as tiers, and the best tiers are only moved towards them.
 
     >>> audit([("Ada", "Ben", 3), ("Ben", "Cleo", 2), ("Cleo", "Ada", 1)], ["Cleo", "Ben", "Ada"])
     <Audit: not optimal, published 5, best 1>
@@ -152,10 +166,12 @@ def audit(
     Raises:
         InputError: an input is bad, or a published name matches none in the results.
     """
-    clock, given = start_clock(time_limit), read(instance)
+    clock, terms = start_clock(time_limit), prices_to_solve(ties, prices)
+    Questions(ranges=ranges).refuse_with(terms)
+    given = with_draws(read(instance)) if terms else read(instance)
     choices = Choices(published_columns, {} if aliases is None else load_aliases(aliases), bool(match_names))
     with collector_paused(), stopping_at_once():
-        table = read_published(published, given, choices)
+        table = read_published(published, given, choices, ties)
     tiers, listed = table.tiers, sorted(v for tier in table.tiers for v in tier)
     notes = [f"The published ranking has its {table.how}."] if table.how else []
     if len(listed) < len(given.vertices):
@@ -168,24 +184,32 @@ def audit(
     for i, tier in enumerate(tiers):
         for v in tier:
             level[v] = i
-    start = None if resume is None else resumed(resume, given, [], plain_only=False)
+    start = None if resume is None else resumed(resume, given, [], plain_only=False, prices=terms)
     with clock.catching_ctrl_c():
-        order, doubt = _break_ties(given, level, clock)
-        faithful = Faithful(given, order, level, clock)
-        task = Task(given, audited=Audited(order, table.record()), polish=faithful, resumed=start)
+        order, doubt = (order_of(tiers), 0) if terms else _break_ties(given, level, clock)
+        polish = SensibleTiers(given, [], terms, order) if terms else Faithful(given, order, level, clock)
+        task = Task(given, audited=Audited(order, table.record()), polish=polish, resumed=start, prices=terms)
         result = run(task._replace(checkpoint=checkpoint), clock, progress)
-    if shared := shared_places(given.arcs, given.scale, level, order):
+    if shared := None if terms else shared_places(given.arcs, given.scale, level, order):
         notes.append(f"Shared places were broken in the publisher's favour. {shared.words()}")
     certificate = outline(result)
-    cost = certificate.audited.cost if certificate.audited else 0
+    theirs = certificate.audited.cost if certificate.audited else 0
     optimal = (
-        True if cost == certificate.lower_bound else False if cost - doubt > certificate.upper_bound else None
+        True
+        if theirs == certificate.lower_bound
+        else False
+        if theirs - doubt > certificate.upper_bound
+        else None
     )
-    movers, moves = find_moves(given, order, certificate.ranking)
+    if terms:
+        movers, moves = find_tier_movers(given, terms, order, certificate.order), list[Move]()
+        best = [v for tier in certificate.tiers or () for v in sorted(tier, key=level.__getitem__)]
+    else:
+        (movers, moves), best = find_moves(given, order, certificate.ranking), certificate.ranking
     found = Audit(
         result,
-        [given.labels[v] for v in order],
-        in_units(cost, given.scale),
+        [given.labels[v] for v in without_ties(order)],
+        in_units(theirs, certificate.unit),
         optimal,
         movers,
         moves,
@@ -198,9 +222,9 @@ def audit(
             for tier, end in zip(tiers, accumulate(map(len, tiers)), strict=True)
             for v in tier
         },
-        reversed_pairs(certificate.ranking, level),
-        faithful.closeness,
-        *(in_units(cost_of(simple, given.arcs), given.scale) for simple in simple_orders(given)),
+        reversed_pairs(best, level),
+        polish.closeness if isinstance(polish, Faithful) else None,
+        *(in_units(cost(given, terms, simple), certificate.unit) for simple in simple_orders(given)),
     )
     return with_ranges(found, clock) if ranges else found
 

@@ -16,6 +16,7 @@ from typing import NamedTuple
 from certsolve.api.findings import Lead, Range
 from certsolve.api.lead import lead_from, moved_to_the_top
 from certsolve.api.optima import place_from
+from certsolve.api.questions import not_with_ties
 from certsolve.api.result import Result
 from certsolve.certificates import derived
 from certsolve.certificates.check import Verdict, judge
@@ -68,6 +69,8 @@ def _role(
     other: Certificate, base: Certificate, instance: Instance
 ) -> tuple[Step | None, set[Pair], int | None]:
     """Its reweighting, the pairs that it adds, and the vertex that those put first, if they do."""
+    if other.prices:
+        raise CertificateError("set: it has ties, and a set is about strict rankings")
     step = next((step for step in derived.recorded_steps(other)[-1:] if step.get("kind") == "place"), None)
     expected = derived.replay(instance, step)[0] if step else instance
     if difference := derived.first_difference(other, expected, "what optimum.json gives"):
@@ -87,6 +90,8 @@ def _role(
 def check_set(folder: str) -> SetVerdict:
     """Raises CertificateError if a certificate is rejected, or is about something else."""
     base = outline(verdict := judge(Path(folder, "optimum.json"), keep=False))
+    if base.prices:
+        raise not_with_ties("check-set")
     instance, n, optimum = derived.instance_of(base), len(base.ranking), base.upper_bound
     required = {(u, v) for u, v in base.instance.required}
     ends: dict[tuple[str, str], int] = {}

@@ -17,8 +17,9 @@ from certsolve.model import certificate as model
 from certsolve.model.stored import outline, tally_of
 from certsolve.solver import params
 from certsolve.solver.core.clock import Clock
-from certsolve.solver.core.component import Packing, places
+from certsolve.solver.core.component import Packing
 from certsolve.util.digraph import linked_groups
+from certsolve.util.orders import places
 from certsolve.util.text import in_units
 
 

@@ -7,7 +7,8 @@ from collections.abc import Hashable
 from typing import NamedTuple
 
 from certsolve.model.instance import Instance
-from certsolve.solver.core.component import places
+from certsolve.model.prices import Prices
+from certsolve.util.orders import places
 from certsolve.util.text import Exact, in_units
 
 _LISTED = 5
@@ -74,4 +75,45 @@ def find_moves(instance: Instance, published: list[int], best: list[int]) -> tup
     )
     return [move(v, better[v]) for v in furthest[:_LISTED]], [
         move(v, to) for loss, _, to, v in sorted(gains)[:_LISTED] if loss
+    ]
+
+
+def find_tier_movers(instance: Instance, prices: Prices, published: list[int], best: list[int]) -> list[Move]:
+    """The names furthest from their best places, each with its results against those that it stands to otherwise.
+
+    The gain is on those pairs.
+    """
+    was, now = places(published), places(best)
+    furthest = sorted(
+        (v for v in range(len(was)) if was[v] != now[v]), key=lambda v: (-abs(was[v] - now[v]), was[v])
+    )
+    chosen = set(furthest[:_LISTED])
+    weight = Counter({(u, v): w for u, v, w in instance.arcs if u in chosen or v in chosen})
+    gains = {v: Counter[int]() for v in chosen}
+
+    def note(u: int, v: int, gain: int) -> None:
+        for own, other in (u, v), (v, u):
+            if own in chosen and gain:
+                gains[own][other] += gain
+
+    def price(place: list[int], u: int, v: int) -> int:
+        return prices.upset if place[u] > place[v] else prices.tied_win * (place[u] == place[v])
+
+    for (u, v), w in weight.items():
+        note(u, v, w * (price(was, u, v) - price(now, u, v)))
+    for u, v, d in instance.draws_as_arcs:
+        note(u, v, d * prices.split_draw * ((now[u] == now[v]) - (was[u] == was[v])))
+    labels, scale = instance.labels, instance.scale
+    return [
+        Move(
+            labels[v],
+            was[v] + 1,
+            now[v] + 1,
+            in_units(gains[v].total(), scale * prices.upset),
+            [
+                Meeting(labels[u], in_units(weight[v, u], scale), in_units(weight[u, v], scale))
+                for u, _ in gains[v].most_common()
+            ],
+        )
+        for v in furthest[:_LISTED]
     ]

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from certsolve.api.findings import Range
 from certsolve.api.preference import Sensible
+from certsolve.api.questions import not_with_ties
 from certsolve.api.requirements import Names, Requirement, refuse_contradiction, required_pairs
 from certsolve.api.result import Result
 from certsolve.api.search import Task, run, start_clock
@@ -136,6 +137,8 @@ class Study:
 def _study(instance: object, time_limit: float | None, require: Iterable[Requirement]) -> tuple[Study, Clock]:
     clock = start_clock(time_limit)
     if isinstance(instance, Result):
+        if instance.prices:
+            raise not_with_ties("a question about all optimal rankings")
         if require:
             raise InputError("a Result has its requirements already", "Give them to solve.")
         return Study(instance, clock), clock

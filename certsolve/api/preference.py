@@ -12,11 +12,13 @@ from typing import Literal
 from certsolve.api.resume import Resumed
 from certsolve.api.search import Found, Polish, Task, run
 from certsolve.model.instance import Instance
+from certsolve.model.prices import Prices
 from certsolve.model.stored import outline
 from certsolve.solver import params
 from certsolve.solver.core.clock import Clock, Effort
-from certsolve.solver.core.component import Packing, Pair, cost_of, places
+from certsolve.solver.core.component import Packing, Pair, cost_of
 from certsolve.solver.tie_break import TieBreak
+from certsolve.util.orders import places
 
 Closeness = Literal["exact", "single moves", "partial"]
 """No ranking of its cost is closer; no single move at no cost is; or the moves were cut short."""
@@ -49,6 +51,14 @@ class Sensible(Polish):
             found.ranking, self._level, found.resumed, math.inf if found.proven else most
         )
         return [v for v in order if v not in last] + sorted(last) if last else order
+
+
+def sensible(instance: Instance, required: Sequence[Pair], prices: Prices | None) -> Polish:
+    if prices is None:
+        return Sensible(instance, required)
+    from certsolve.api.tier_preference import SensibleTiers
+
+    return SensibleTiers(instance, required, prices)
 
 
 class Faithful(Polish):

@@ -9,12 +9,17 @@ from certsolve.api.requirements import Names
 from certsolve.api.result import Result, amended
 from certsolve.errors import InputError
 from certsolve.model.instance import Instance
+from certsolve.model.prices import Prices
 from certsolve.solver import params
 from certsolve.solver.core.clock import Clock
 from certsolve.util.text import Exact, quoted
 
 if TYPE_CHECKING:
     from certsolve.api.optima import Listing
+
+
+def not_with_ties(question: str) -> InputError:
+    return InputError(f"{question} is not offered with ties", "Ask it of a strict ranking, without --ties.")
 
 
 class Questions(NamedTuple):
@@ -39,6 +44,13 @@ class Questions(NamedTuple):
     def time_for_the_ranking(self) -> float:
         """The other questions need a proven optimum. A bootstrap does not, and so must be left some time."""
         return params.SIDE_SOLVE_TIME if self.bootstrap else 1
+
+    def refuse_with(self, prices: Prices | None) -> None:
+        """These are all questions about strict rankings."""
+        options = {"keep": "--save-set", "listing": "--list", "what_if": "--what-if"}
+        for name in ("keep", *self._fields) if prices else ():
+            if name != "seed" and getattr(self, name):
+                raise not_with_ties(options.get(name, f"--{name}"))
 
     def check(self, instance: Instance) -> None:
         """A question that cannot be answered should not wait for the search."""

@@ -39,7 +39,7 @@ class Resampler:
             raise _nothing(instance, seen.refusal)
         self._n, self._rules = len(instance.vertices), seen.rules
         plain = {} if seen.noun else _unlisted_games(instance, seen)
-        drawn = 0 if seen.noun else sum(instance.draws.values())
+        drawn = 0 if seen.noun else int(sum(instance.draws.values()))
         times = [*seen.listed.values(), *plain.values(), drawn]
         self._total = sum(times)
         noun = seen.noun or "game"

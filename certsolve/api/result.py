@@ -16,11 +16,13 @@ from certsolve.api.table import as_frame, columns_of
 from certsolve.model.certificate import Certificate, given_pairs
 from certsolve.model.instance import Instance
 from certsolve.model.json_output import Stopped
+from certsolve.model.prices import Prices, charges, with_ties
 from certsolve.model.stored import outline, whole_on_demand
 from certsolve.model.writing import pieces
-from certsolve.solver.core.component import Arc, places
+from certsolve.solver.core.component import Arc
 from certsolve.util.digraph import linked_groups
 from certsolve.util.files import write_atomically
+from certsolve.util.orders import places, tiers_of
 from certsolve.util.text import Exact, counted, exact, in_units
 
 _TOP_PLACES = 10
@@ -34,6 +36,19 @@ class Upset(NamedTuple):
     winner: Hashable
     loser: Hashable
     weight: Exact
+
+
+class Costs(NamedTuple):
+    """The three parts of a cost."""
+
+    upsets: Exact
+    tied_wins: Exact
+    split_draws: Exact
+
+
+def costs_of(instance: Instance, prices: Prices, order: list[int]) -> Costs:
+    weights = zip(prices, charges(instance, order), strict=True)
+    return Costs(*(in_units(price * weight, instance.scale * prices.upset) for price, weight in weights))
 
 
 class ComponentResult(NamedTuple):
@@ -67,14 +82,31 @@ class Result:
         return [self.instance.labels[v] for v in outline(self).ranking]
 
     @property
+    def tiers(self) -> list[list[Hashable]]:
+        """The ranking, in groups that share a place. Without ties, each has one name."""
+        return [[self.instance.labels[v] for v in tier] for tier in tiers_of(outline(self).order)]
+
+    @property
+    def prices(self) -> Prices | None:
+        """Of an upset, a tied win and a split draw, or None for a strict ranking."""
+        return outline(self).prices
+
+    @property
+    def costs(self) -> Costs:
+        """What the upsets, the tied wins and the split draws add to `upper_bound`."""
+        if self.prices is None:
+            return Costs(self.upper_bound, 0, 0)
+        return costs_of(self.instance, self.prices, outline(self).order)
+
+    @property
     def upper_bound(self) -> Exact:
         """The ranking's cost: an int, or a Fraction where it is not whole."""
-        return in_units(outline(self).upper_bound, self.instance.scale)
+        return in_units(outline(self).upper_bound, outline(self).unit)
 
     @property
     def lower_bound(self) -> Exact:
         """No ranking costs less."""
-        return in_units(outline(self).lower_bound, self.instance.scale)
+        return in_units(outline(self).lower_bound, outline(self).unit)
 
     @property
     def optimal(self) -> bool:
@@ -88,9 +120,12 @@ class Result:
 
     @cached_property
     def groups(self) -> list[list[Hashable]]:
-        """The ranking, cut into groups that no win and no requirement links. Their order is arbitrary."""
+        """The ranking, cut into groups that no win, requirement or, with ties, draw links. Their order is arbitrary."""
         wins = ((u, v) for u, v, w in self.instance.arcs if w)
-        group = linked_groups(len(self.instance.vertices), chain(wins, outline(self).instance.required))
+        draws = self.instance.draws if self.prices else ()
+        group = linked_groups(
+            len(self.instance.vertices), chain(wins, draws, outline(self).instance.required)
+        )
         if not any(group):
             return [self.ranking] if group else []
         groups: dict[int, list[Hashable]] = {}
@@ -128,11 +163,11 @@ class Result:
         write_atomically(Path(path), partial(pieces, outline(self), os.fspath(path)))
 
     def _repr_html_(self) -> str:
-        return ranking_html(repr(self)[1:-1], self.ranking)
+        return ranking_html(repr(self)[1:-1], self.tiers)
 
     def __repr__(self) -> str:
         claim = "proven optimal" if self.optimal else f"at least {exact(self.lower_bound)}"
-        claim += given_pairs(len(outline(self).instance.required))
+        claim += with_ties(self.prices) + given_pairs(len(outline(self).instance.required))
         return f"<Result: {counted(len(self.instance.vertices), 'name')}, cost {exact(self.upper_bound)}, {claim}>"
 
 
@@ -142,6 +177,6 @@ def amended(result: Result, **changes: Any) -> Result:
 
 def upset_arcs(result: Result) -> list[Arc]:
     """As `Result.upsets`, but on the instance's vertex numbers and in its units."""
-    place, n = places(outline(result).ranking), len(result.instance.vertices)
-    backward = [arc for arc in result.instance.arcs if arc[2] and place[arc[0]] >= place[arc[1]]]
+    place, n, apart = places(outline(result).order), len(result.instance.vertices), bool(result.prices)
+    backward = [arc for arc in result.instance.arcs if arc[2] and place[arc[0]] >= place[arc[1]] + apart]
     return sorted(backward, key=lambda arc: place[arc[1]] - place[arc[0]] - n * arc[2])

@@ -3,29 +3,22 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from operator import itemgetter
 from typing import Any, NamedTuple
 
 from certsolve.api.result import Result
 from certsolve.certificates.check import Checkable, Verdict, check, judge
 from certsolve.certificates.derived import first_difference
+from certsolve.certificates.terms import unlike
 from certsolve.errors import CertificateError, InputError
 from certsolve.model import certificate as model
 from certsolve.model.instance import Instance
+from certsolve.model.prices import Prices
 from certsolve.model.stored import outline, tally_of
-from certsolve.solver.core.component import (
-    Cases,
-    Packing,
-    Pair,
-    Part,
-    Proof,
-    Split,
-    cost_of,
-    places,
-    proved_in,
-)
+from certsolve.solver.core.component import Cases, Packing, Pair, Part, Proof, Split, proved_in
 from certsolve.solver.core.setting import WarmStart
+from certsolve.util.orders import places, renumbered
 from certsolve.util.text import Exact, in_units, listed, printable
 
 Resumable = str | os.PathLike[str] | bytes | Mapping[str, Any] | model.Certificate | Result
@@ -42,13 +35,11 @@ class Resumed(NamedTuple):
     optimal: bool = False
 
     def or_better(
-        self, instance: Instance, ranking: list[int], packed: Packing, parts: list[Part]
+        self, cost: Callable[[list[int]], int], ranking: list[int], packed: Packing, parts: list[Part]
     ) -> tuple[list[int], Packing, list[Part]]:
         """The better ranking and the stronger proof, of these and its own. So resuming never loses ground."""
 
-        upper, ranking = min(
-            ((cost_of(order, instance.arcs), order) for order in (self.ranking, ranking)), key=itemgetter(0)
-        )
+        upper, ranking = min(((cost(order), order) for order in (self.ranking, ranking)), key=itemgetter(0))
 
         def strength(proof: tuple[Packing, list[Part]]) -> tuple[int, int]:
             """Of two that leave the same gap, the one with more cases has less left to do."""
@@ -67,14 +58,22 @@ def _checkable(given: Resumable) -> Checkable:
 
 
 def resumed(
-    given: Resumable | Verdict, instance: Instance, required: Sequence[Pair], plain_only: bool
+    given: Resumable | Verdict,
+    instance: Instance,
+    required: Sequence[Pair],
+    plain_only: bool,
+    prices: Prices | None = None,
 ) -> Resumed:
-    """Raises InputError unless the certificate is valid, and is about this instance and these required pairs."""
+    """Raises InputError unless the certificate is valid, and is about this instance, required pairs and prices."""
     file = os.fsdecode(given) if isinstance(given, str | os.PathLike) else None
     try:
         certificate = outline(given if isinstance(given, Verdict) else check(_checkable(given)))
     except CertificateError as error:
         raise InputError(f"this certificate is rejected ({error})", "Solve without resuming.", file) from None
+    if terms := unlike(certificate.prices, prices):
+        raise InputError(
+            f"this certificate cannot be resumed: {terms[0]}", f"{terms[1]}. Or solve without resuming.", file
+        )
     if difference := first_difference(certificate, instance, "the input"):
         advice = "Give the input and the reading options that it was made with."
         raise InputError(f"this certificate is about other results: {difference}", advice, file)
@@ -87,8 +86,8 @@ def resumed(
             f"this certificate has other required pairs ({pairs or 'none'})", "Require the same.", file
         )
     same_numbers = number == sorted(number)
-    ranking = [number[v] for v in certificate.ranking]
-    lower = in_units(certificate.lower_bound, certificate.instance.scale)
+    ranking = renumbered(certificate.order, number)
+    lower = in_units(certificate.lower_bound, certificate.unit)
     if certificate.instance.scale != instance.scale:  # its proof counts in other units
         return Resumed(ranking, Packing(), [], lower)
 

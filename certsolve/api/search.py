@@ -16,10 +16,11 @@ from certsolve.certificates.check import collector_paused
 from certsolve.errors import InputError
 from certsolve.model.instance import Instance
 from certsolve.model.json_output import Stopped
+from certsolve.model.prices import Prices, cost, unit_of
 from certsolve.solver import params
 from certsolve.solver.core import stages
 from certsolve.solver.core.clock import Clock
-from certsolve.solver.core.component import Pair, Search, cost_of, proved_in
+from certsolve.solver.core.component import Pair, Search, proved_in
 from certsolve.solver.core.margins import Margins, split_margins
 from certsolve.solver.core.setting import Setting, Wanted
 from certsolve.solver.select_engine import select_engine
@@ -69,9 +70,13 @@ class Task(NamedTuple):
     checkpoint: Callable[[Result], None] | None = None
     enough: int | None = None
     """A lower bound at which the search may stop."""
+    prices: Prices | None = None
+    """If rankings may have ties. The instance must then have its draws weighed."""
 
 
-def check_choices(engine: str, proof: str) -> None:
+def check_choices(engine: str, proof: str, prices: Prices | None) -> None:
+    if prices and engine == "structured":
+        raise InputError("the structured engine finds no ties", "Leave out --engine or --ties.")
     for name, value, allowed in (("engine", engine, get_args(Engine)), ("proof", proof, get_args(ProofKind))):
         if value not in allowed:
             raise InputError(f"there is no {name} {value!r}", f"Use {' or '.join(allowed)}.")
@@ -80,9 +85,14 @@ def check_choices(engine: str, proof: str) -> None:
 def run(task: Task, clock: Clock, progress: Callable[[Progress], None] | None = None) -> Result:
     given = task.instance
     with collector_paused(), clock.catching_ctrl_c():
-        reserved, clock.reserved = clock.reserved, _seconds_to_finish(given, clock)
-        margins = split_margins(len(given.vertices), given.arcs, task.required)
-        setting = Setting(clock, task.proof, task.executor, rehearse=partial(rehearse, len(given.vertices)))
+        reserved, clock.reserved = clock.reserved, _seconds_to_finish(given, bool(task.prices), clock)
+        margins = _margins(task)
+        setting = Setting(
+            clock,
+            task.proof,
+            task.executor,
+            rehearse=partial(rehearse, len(given.vertices), bool(task.prices)),
+        )
         searches = _searches(task, margins, replace(setting, threads=_threads(task.executor, margins)))
 
         def save() -> None:
@@ -92,7 +102,7 @@ def run(task: Task, clock: Clock, progress: Callable[[Progress], None] | None = 
 
         def tick() -> None:
             if progress:
-                progress(_progress(given, margins, searches, clock))
+                progress(_progress(unit_of(given, task.prices), margins, searches, clock))
             if task.checkpoint:
                 checkpoints.tick()
 
@@ -109,6 +119,15 @@ def run(task: Task, clock: Clock, progress: Callable[[Progress], None] | None = 
         return _result(task, margins, searches, clock, stopped)
 
 
+def _margins(task: Task) -> Margins:
+    given, n = task.instance, len(task.instance.vertices)
+    if not task.prices:
+        return split_margins(n, given.arcs, task.required)
+    from certsolve.solver.core.tied_margins import split_tied_margins
+
+    return split_tied_margins(n, given.arcs, given.draws_as_arcs, task.prices, task.required)
+
+
 def _result(
     task: Task, margins: Margins, searches: list[Search], clock: Clock, stopped: Stopped | None
 ) -> Result:
@@ -117,12 +136,14 @@ def _result(
     ranking, packed, parts = margins.ranking(searches), margins.packed, [*chain(*proofs)]
     upper = packed.proves + sum(search.bounds()[1] for search in searches)
     if task.resumed:
-        ranking, packed, parts = task.resumed.or_better(given, ranking, packed, parts)
-        upper = cost_of(ranking, given.arcs)
+        ranking, packed, parts = task.resumed.or_better(
+            partial(cost, given, task.prices), ranking, packed, parts
+        )
+        upper = cost(given, task.prices, ranking)
     proven = stopped is not None and upper == packed.proves + proved_in(parts)
     resumed = bool(task.resumed and ranking == task.resumed.ranking)
     ranking = task.polish.polished(Found(ranking, proven, resumed, clock.elapsed()))
-    certificate = certify(given, task.required, ranking, packed, parts, task.audited)
+    certificate = certify(given, task.required, ranking, packed, parts, task.audited, task.prices)
     optimal = certificate.lower_bound == certificate.upper_bound
     components = tuple(
         ComponentResult(search.component.size, search.engine, optimal or proved_in(own) == search.bounds()[1])
@@ -133,9 +154,10 @@ def _result(
     )
 
 
-def _seconds_to_finish(instance: Instance, clock: Clock) -> float:
+def _seconds_to_finish(instance: Instance, ties: bool, clock: Clock) -> float:
     """What to set aside for the instance itself. The searches set aside more for their proofs."""
-    needed = len(instance.arcs) / params.INSTANCE_ARCS_PER_SECOND
+    arcs = params.TIES_ARC_FACTOR * (len(instance.arcs) + len(instance.draws)) if ties else len(instance.arcs)
+    needed = arcs / params.INSTANCE_ARCS_PER_SECOND
     needed += len(instance.vertices) / params.INSTANCE_NAMES_PER_SECOND
     tie_break = len(instance.vertices) / params.TIE_BREAK_NAMES_PER_SECOND
     needed += min(tie_break, params.TIE_BREAK_TIME * clock.remaining())
@@ -190,7 +212,7 @@ def _why_stopped(setting: Setting) -> Stopped:
     return "no plain packing" if setting.wanted == "packing" else "proof too large"
 
 
-def _progress(instance: Instance, margins: Margins, searches: Sequence[Search], clock: Clock) -> Progress:
+def _progress(unit: int, margins: Margins, searches: Sequence[Search], clock: Clock) -> Progress:
     bounds = [search.bounds() for search in searches]
     lower, upper = (margins.packed.proves + sum(pair[side] for pair in bounds) for side in (0, 1))
-    return Progress(in_units(lower, instance.scale), in_units(upper, instance.scale), clock.elapsed())
+    return Progress(in_units(lower, unit), in_units(upper, unit), clock.elapsed())

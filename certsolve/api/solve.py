@@ -5,13 +5,15 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable
 from typing import TYPE_CHECKING
 
-from certsolve.api.preference import Sensible
+from certsolve.api.preference import sensible
 from certsolve.api.questions import Questions, answer
 from certsolve.api.requirements import Requirement, required_pairs
 from certsolve.api.result import Result
 from certsolve.api.search import Engine, Progress, ProofKind, Task, check_choices, run, start_clock
 from certsolve.certificates.check import collector_paused
+from certsolve.certificates.terms import GivenPrices, prices_to_solve
 from certsolve.readers import read, read_observed
+from certsolve.readers.draws import with_draws
 
 if TYPE_CHECKING:
     from distributed import Client
@@ -37,6 +39,8 @@ def solve(
     lead: bool = False,
     bootstrap: int | None = None,
     seed: int = 0,
+    ties: bool = False,
+    prices: GivenPrices | None = None,
 ) -> Result:
     """Find the ranking with the least weight of upsets, and prove it.
 
@@ -57,11 +61,16 @@ def solve(
     `ranges`, `lead` and `bootstrap`, a number of samples drawn with `seed`, fill in the result's attributes
     of those names, within the same time limit.
 
+    With `ties`, names may share a place and draws count, and the answer is in `tiers`. `prices` are those of an upset,
+    a tied win and a split draw, by default (2, 1, 1). The three questions above are not offered then.
+
     >>> result = solve([("Ada", "Ben", 3), ("Ben", "Cleo", 2), ("Cleo", "Ada", 1)], lead=True)
     >>> result.ranking, result.upper_bound, result.optimal
     (['Ada', 'Ben', 'Cleo'], 1, True)
     >>> result.lead.challenger, result.lead.margin
     ('Cleo', 1)
+    >>> solve([("Ada", "Ben"), ("Ada", "Cleo"), ("Ben", "Cleo"), ("Cleo", "Ben")], ties=True).tiers
+    [['Ada'], ['Ben', 'Cleo']]
 
     Raises:
         InputError: the input or an argument is bad, or the requirements contradict each other.
@@ -71,16 +80,26 @@ def solve(
         start_clock(time_limit),
         Questions(ranges=ranges, lead=lead, bootstrap=bootstrap, seed=seed),
     )
-    check_choices(engine, proof)
+    check_choices(engine, proof, terms := prices_to_solve(ties, prices))
+    asked.refuse_with(terms)
     with collector_paused():
         given = read(instance) if bootstrap is None else read_observed(instance)
+        given = with_draws(given) if terms else given
         asked.check(given)
         required = required_pairs(given, require)
-        task = Task(given, required, engine, proof, polish=Sensible(given, required), checkpoint=checkpoint)
+        task = Task(
+            given,
+            required,
+            engine,
+            proof,
+            polish=sensible(given, required, terms),
+            checkpoint=checkpoint,
+            prices=terms,
+        )
         if resume is not None:
             from certsolve.api.resume import resumed
 
-            task = task._replace(resumed=resumed(resume, given, task.required, proof == "packing"))
+            task = task._replace(resumed=resumed(resume, given, task.required, proof == "packing", terms))
     with clock.catching_ctrl_c():
         own = clock.share(asked.time_for_the_ranking) if bootstrap else clock
         if jobs is None and client is None:

@@ -3,10 +3,13 @@
 from __future__ import annotations
 
 from fractions import Fraction
+from itertools import chain
 from typing import TYPE_CHECKING, Any
 
 from certsolve.errors import InputError
+from certsolve.model.prices import Prices
 from certsolve.model.stored import outline
+from certsolve.util.orders import places
 from certsolve.util.text import in_units
 
 if TYPE_CHECKING:
@@ -26,6 +29,8 @@ def columns_of(result: Result) -> Columns:
         "drawn": [drawn[v] for v in order],
         "lost": [in_units(lost[v], instance.scale) for v in order],
     }
+    if result.prices:
+        columns |= _with_ties(result, result.prices)
     if result.ranges is not None:
         columns["best_place"], columns["worst_place"] = (
             [result.ranges[name][end] for name in names] for end in (0, 1)
@@ -43,6 +48,33 @@ def columns_of(result: Result) -> Columns:
         columns["bootstrap_first"] = [found.first.get(name) for name in names]
     notes = dict.fromkeys(result.few_results, "few results") | dict.fromkeys(result.no_results, "no results")
     return columns | {"note": [notes.get(name) for name in names]}
+
+
+def _with_ties(result: Result, prices: Prices) -> Columns:
+    """Each cost is halved between the two names, so that the columns add up to the ranking's."""
+    instance, certificate = result.instance, outline(result)
+    place, order = places(certificate.order), certificate.ranking
+    upsets, tied_wins, split_draws = ([0] * len(order) for _ in prices)
+    slighted = chain(
+        (
+            (upsets if place[u] > place[v] else tied_wins, u, v, w)
+            for u, v, w in instance.arcs
+            if place[u] >= place[v]
+        ),
+        ((split_draws, u, v, d) for u, v, d in instance.draws_as_arcs if place[u] != place[v]),
+    )
+    for weights, u, v, w in slighted:
+        weights[u] += w
+        weights[v] += w
+    kinds = zip(prices._fields, prices, (upsets, tied_wins, split_draws), strict=True)
+    return {
+        "place": [place[v] + 1 for v in order],
+        "tier": [i for i, tier in enumerate(certificate.tiers or (), 1) for _ in tier],
+        **{
+            f"{kind}_cost": [in_units(price * weights[v], 2 * certificate.unit) for v in order]
+            for kind, price, weights in kinds
+        },
+    }
 
 
 def as_frame(columns: Columns) -> Any:

@@ -12,8 +12,10 @@ from certsolve.certificates.check import add_up, check_and_keep
 from certsolve.errors import CertificateError, InternalError
 from certsolve.model.certificate import Certificate
 from certsolve.model.instance import Instance
+from certsolve.model.prices import Prices, cost
 from certsolve.model.stored import StoredSteps
-from certsolve.solver.core.component import Cases, Packing, Pair, Part, Proof, Split, places, proved_by
+from certsolve.solver.core.component import Cases, Packing, Pair, Part, Proof, Split, proved_by
+from certsolve.util.orders import places, tiers_of
 from certsolve.version import __version__
 
 
@@ -30,10 +32,9 @@ def certify(
     packed: Packing,
     parts: Iterable[Part],
     audited: Audited | None = None,
+    prices: Prices | None = None,
 ) -> Certificate:
     """`packed` is the loops and two-way pairs. Those of the `parts` that are plain packings join it."""
-    place = places(ranking)
-    backward = [arc for arc in instance.arcs if place[arc[0]] >= place[arc[1]]]
     cycles, multiplicities = list(packed.cycles), list(packed.multiplicities)
     remainder, proved = [], packed.proves
     for members, proof in parts:
@@ -45,29 +46,31 @@ def certify(
             multiplicities += only.multiplicities
         else:
             remainder.append({"vertices": members, "steps": [_step(only)]})
-    document = {
+    document: dict[str, Any] = {
         "format": "certsolve-certificate",
-        "version": 1,
+        "version": 2 if prices else 1,
         "instance": {
             "vertices": list(instance.vertices),
             "arcs": list(map(list, instance.arcs)),
             "scale": instance.scale,
             "required": [list(pair) for pair in required],
         },
-        "ranking": ranking,
-        "feedback_arcs": [[u, v] for u, v, _ in backward],
-        "upper_bound": sum(w for _, _, w in backward),
         "lower_bound": proved,
         "packing": {"cycles": cycles, "multiplicities": multiplicities},
         "remainder": remainder,
         "metadata": _metadata(instance) | ({"published": audited.record} if audited else {}),
     }
+    if prices:
+        document["instance"] |= {"draws": list(map(list, instance.draws_as_arcs)), "prices": prices._asdict()}
+        document |= {"tiers": tiers_of(ranking), "upper_bound": cost(instance, prices, ranking)}
+    else:
+        place = places(ranking)
+        backward = [arc for arc in instance.arcs if place[arc[0]] >= place[arc[1]]]
+        document |= {"ranking": ranking, "feedback_arcs": [[u, v] for u, v, _ in backward]}
+        document["upper_bound"] = sum(w for _, _, w in backward)
     if audited is not None:
-        theirs = places(audited.ranking)
-        document["audited"] = {
-            "ranking": audited.ranking,
-            "cost": sum(w for u, v, w in instance.arcs if theirs[u] >= theirs[v]),
-        }
+        theirs = {"tiers": tiers_of(audited.ranking)} if prices else {"ranking": audited.ranking}
+        document["audited"] = {**theirs, "cost": cost(instance, prices, audited.ranking)}
     try:
         return check_and_keep(document)
     except CertificateError as error:
@@ -77,9 +80,9 @@ def certify(
         ) from error
 
 
-def rehearse(n: int, leaves: Proof) -> None:
+def rehearse(n: int, ties: bool, leaves: Proof) -> None:
     """Do to some leaves about what `certify` would."""
-    add_up(map(from_json, _written(leaves)), n)
+    add_up(map(from_json, _written(leaves)), n, ties)
 
 
 def _written(proof: Proof) -> Iterator[bytes]:

@@ -14,6 +14,7 @@ from certsolve.readers.aliases import load_aliases
 from certsolve.readers.options import is_well_typed
 from certsolve.readers.published import Choices, Published, read_published
 from certsolve.readers.published.matching import UnmatchedNames
+from certsolve.util.orders import places
 from certsolve.util.text import quoted
 
 
@@ -50,13 +51,13 @@ def table_for(certificate: Certificate, ranking: object, everyone: Instance, cho
     if certificate.audited is None:
         raise CertificateError("published: the certificate audits no ranking")
     try:
-        return read_published(ranking, everyone, choices)
+        return read_published(ranking, everyone, choices, ties=bool(certificate.prices))
     except UnmatchedNames as error:
         raise CertificateError(f"published: {str(error).removesuffix('.')}") from None
 
 
 def confirm(certificate: Certificate, table: Published, everyone: Instance) -> Publication:
-    """Raises CertificateError unless the audited ranking has the table's names, in its order."""
+    """Raises CertificateError unless the audited ranking has the table's names and order, and with ties its tiers."""
     assert certificate.audited
     given, order = certificate.instance, certificate.audited.ranking
     level = {everyone.vertices[v]: i for i, tier in enumerate(table.tiers) for v in tier}
@@ -70,6 +71,15 @@ def confirm(certificate: Certificate, table: Published, everyone: Instance) -> P
                 f"published: {quoted(above)} stands above {quoted(below)} in the audited ranking, "
                 "but below it in the table"
             )
-    shared = shared_places(given.arcs, given.scale, [level[name] for name in given.vertices], order)
+    levels, shared = [level[name] for name in given.vertices], None
+    if certificate.prices:
+        place = places(certificate.audited.order)
+        for u, v in pairwise(order):
+            if (tied := place[u] == place[v]) != (levels[u] == levels[v]):
+                one, other = ("the audited ranking", "the table")[:: 1 if tied else -1]
+                pair = f"{quoted(given.vertices[u])} and {quoted(given.vertices[v])}"
+                raise CertificateError(f"published: {pair} share a place in {one}, but not in {other}")
+    else:
+        shared = shared_places(given.arcs, given.scale, levels, order)
     same_bytes = table.sha256 is not None and table.sha256 == _recorded(certificate).get("sha256")
     return Publication(table.choices.given(), table.how, same_bytes, table.guessed, [*table.warnings], shared)

@@ -18,8 +18,10 @@ from pydantic import ValidationError
 from pydantic_core import from_json, to_json
 
 import certsolve_check
+from certsolve.certificates.terms import GivenPrices, prices_from, unlike
 from certsolve.errors import CertificateError, InputError, is_lack_of_memory, unreadable
 from certsolve.model.certificate import Certificate, certificate_of, step_of
+from certsolve.model.prices import Prices
 from certsolve.model.stored import StoredSteps, Tally, outline, whole_on_demand
 from certsolve.model.writing import as_file
 from certsolve.util.files import ensure_nameable, standard_input
@@ -55,9 +57,15 @@ class Verdict:
         """(above, below): the bounds hold only for rankings that keep these."""
         return outline(self).required_names()
 
+    @property
+    def prices(self) -> Prices | None:
+        """Those at which the bounds hold for rankings with ties, or None if they hold for strict rankings."""
+        return outline(self).prices
+
     def __repr__(self) -> str:
         pairs = len(outline(self).instance.required)
         given = f", required=<{counted(pairs, 'pair')}>" if pairs else ""
+        given += f", prices={tuple(self.prices)}" if self.prices else ""
         return f"Verdict(lower_bound={self.lower_bound!r}, upper_bound={self.upper_bound!r}{given})"
 
 
@@ -74,14 +82,17 @@ def check(
     published_columns: str | None = None,
     match_names: bool = False,
     aliases: str | os.PathLike[str] | Mapping[str, str] | None = None,
+    ties: bool = False,
+    prices: GivenPrices | None = None,
 ) -> Verdict:
     """Check a certificate, in time linear in its size.
 
     It may be a path ("-" for standard input), a file's bytes, parsed JSON, or a result's `certificate`.
     With `against`, an input, it must also be about that input, read as its author did. With `as_is` none of
     the author's choices is taken, and no pair may be required: for options of your own, give what `read` returns.
-    With `published`, as `audit` takes it, that must be the audited ranking. The last three keywords are those of
+    With `published`, as `audit` takes it, that must be the audited ranking. The three keywords after `as_is` are those of
     `audit`, and replace the recorded ones. With `verified`, the program extracted from the Coq proof must agree.
+    With `ties`, it must be about tiers at your `prices`. With `as_is` and no `ties`, it must be strict.
 
     >>> import certsolve
     >>> certsolve.check(certsolve.solve([("Ada", "Ben"), ("Ben", "Ada")]).certificate)
@@ -105,14 +116,19 @@ def judge(
     published_columns: str | None = None,
     match_names: bool = False,
     aliases: str | os.PathLike[str] | Mapping[str, str] | None = None,
+    ties: bool = False,
+    prices: GivenPrices | None = None,
 ) -> Verdict:
     """Unless asked to `keep` them, the verdict has only a tally of the steps of a file's trees."""
     if as_is and against is None:
         raise InputError("--as-is has no input to read", "Give --against INPUT.")
     if published is None and (published_columns or match_names or aliases):
         raise InputError("the options for a published table have none to apply to", "Give --published FILE.")
+    wanted = prices_from(ties, prices)
     with _no_verdict_without_memory(certificate):
         verdict = (_with_both_checkers if verified else _alone)(certificate, keep)
+        if (as_is or ties) and (difference := unlike(verdict.prices, wanted)):
+            raise CertificateError(f"{'as-is' if as_is else 'ties'}: {'. '.join(difference)}")
         if against is None and published is None:
             return verdict
         from certsolve.readers.aliases import load_aliases
@@ -243,12 +259,12 @@ def check_and_keep(document: dict[str, Any]) -> Certificate:
     return certificate_of(document)
 
 
-def add_up(leaves: Iterable[dict[str, Any]], n: int) -> None:
+def add_up(leaves: Iterable[dict[str, Any]], n: int, ties: bool) -> None:
     """The part of checking the leaves of an instance with n names that takes the time."""
     everyone = set(range(n))
     for leaf in leaves:
         with contextlib.suppress(certsolve_check.Rejected):
-            for row in certsolve_check.size_and_load(leaf, "", everyone, n)[1].values():
+            for row in certsolve_check.size_and_load(leaf, "", everyone, n, ties)[1].values():
                 dict(row.items())
 
 

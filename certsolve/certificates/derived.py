@@ -11,7 +11,8 @@ from certsolve.errors import CertificateError
 from certsolve.model.certificate import Certificate
 from certsolve.model.instance import Instance, Reading
 from certsolve.model.observations import Observations
-from certsolve.util.text import counted, exact, quoted
+from certsolve.readers.draws import with_draws
+from certsolve.util.text import counted, exact, in_units, quoted
 
 Step = Mapping[str, Any]
 
@@ -29,7 +30,7 @@ def _noting(instance: Instance, step: Step, **changes: Any) -> Instance:
 def subset(instance: Instance, keep: Collection[int]) -> Instance:
     """Only the results among some of the vertices."""
     new = {v: i for i, v in enumerate(sorted(keep))}
-    names = tuple(instance.vertices[v] for v in new)
+    names, log = tuple(instance.vertices[v] for v in new), instance.draw_log
     return _noting(
         instance,
         {"kind": "subset", "names": list(names)},
@@ -37,6 +38,7 @@ def subset(instance: Instance, keep: Collection[int]) -> Instance:
         labels=tuple(instance.labels[v] for v in new),
         arcs=tuple((new[u], new[v], w) for u, v, w in instance.arcs if u in new and v in new),
         draws={(new[u], new[v]): times for (u, v), times in instance.draws.items() if u in new and v in new},
+        draw_log=log and dataclasses.replace(log, place=[new.get(v, -1) for v in log.place]),
     )
 
 
@@ -111,7 +113,12 @@ def origin_of(certificate: Certificate) -> Origin:
         origin = Origin([words_for(step) for step in steps], instance)
     except CertificateError:
         return Origin(["in a way that is not understood"], instance)
-    if not steps or steps[-1]["kind"] != "place" or steps[-1]["name"] not in instance.vertices:
+    if (
+        certificate.prices
+        or not steps
+        or steps[-1]["kind"] != "place"
+        or steps[-1]["name"] not in instance.vertices
+    ):
         return origin
     v, end, n = instance.vertices.index(steps[-1]["name"]), steps[-1]["end"], len(instance.vertices)
     results = dataclasses.replace(instance, arcs=tuple((a, b, w // n) for a, b, w in instance.arcs if w >= n))
@@ -123,25 +130,38 @@ def origin_of(certificate: Certificate) -> Origin:
 def instance_of(certificate: Certificate) -> Instance:
     given = certificate.instance
     names, arcs = tuple(given.vertices), tuple((u, v, w) for u, v, w in given.arcs)
-    return Instance(names, arcs, given.scale, names, {}, Reading(layout="a certificate"))
+    draws = {(u, v): in_units(d, given.scale) for u, v, d in given.draws or ()}
+    return Instance(names, arcs, given.scale, names, draws, Reading(layout="a certificate"))
 
 
 def first_difference(certificate: Certificate, instance: Instance, other: str) -> str | None:
-    """How a certificate's instance differs from another. Order, scale and arcs of weight 0 do not count."""
-    sides = instance_of(certificate), instance
+    """How a certificate's instance differs from another. Order, scale and weights of 0 do not count.
+
+    Draws count if the certificate has ties.
+    """
+    sides = instance_of(certificate), with_draws(instance) if certificate.prices else instance
     for name in sorted(set(sides[0].vertices) ^ set(sides[1].vertices)):
         where = other if name in sides[1].vertices else "the certificate"
         return f"the name {quoted(name)} is only in {where}"
-    ours, theirs = (
-        {(side.vertices[u], side.vertices[v]): w * opposite.scale for u, v, w in side.arcs if w}
-        for side, opposite in (sides, sides[::-1])
-    )
-    if ours == theirs:
-        return None
-    pair = min(pair for pair in ours.keys() | theirs.keys() if ours.get(pair) != theirs.get(pair))
-    here, there = (
-        exact(Fraction(side.get(pair, 0), sides[0].scale * sides[1].scale)) for side in (ours, theirs)
-    )
-    return (
-        f"{quoted(pair[0])} over {quoted(pair[1])} weighs {here} in the certificate, but {there} in {other}"
-    )
+    for drawn in (False, True) if certificate.prices else (False,):
+        ours, theirs = (_by_names(side, drawn, opposite.scale) for side, opposite in (sides, sides[::-1]))
+        if ours != theirs:
+            pair = min(pair for pair in ours.keys() | theirs.keys() if ours.get(pair) != theirs.get(pair))
+            here, there = (
+                exact(Fraction(side.get(pair, 0), sides[0].scale * sides[1].scale)) for side in (ours, theirs)
+            )
+            what = ("the draws of {} and {} weigh" if drawn else "{} over {} weighs").format(
+                *map(quoted, pair)
+            )
+            return f"{what} {here} in the certificate, but {there} in {other}"
+    return None
+
+
+def _by_names(instance: Instance, drawn: bool, factor: int) -> dict[tuple[str, str], int]:
+    names = instance.vertices
+    if drawn:
+        return {
+            (min(names[u], names[v]), max(names[u], names[v])): d * factor
+            for u, v, d in instance.draws_as_arcs
+        }
+    return {(names[u], names[v]): w * factor for u, v, w in instance.arcs if w}

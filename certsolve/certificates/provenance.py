@@ -12,6 +12,7 @@ from certsolve.errors import CertificateError, InputError
 from certsolve.model.certificate import Certificate
 from certsolve.model.instance import Instance
 from certsolve.readers import read, read_groups
+from certsolve.readers.draws import with_draws
 from certsolve.readers.options import is_well_typed
 from certsolve.readers.raw.source import repeatable, sha256_of
 from certsolve.util.text import counted, quoted
@@ -113,7 +114,7 @@ def _compare(certificate: Certificate, source: object, options: dict[str, Any], 
         steps, derived = steps[1:], [words]
     else:
         original = source if isinstance(source, Instance) else read(source, **options)
-    instance = original
+    instance = original = with_draws(original) if certificate.prices else original
     for step in steps:
         instance, words = replay(instance, step)
         derived.append(words)
@@ -132,7 +133,7 @@ def read_as_is(certificate: Certificate, source: object) -> Instance:
     if pairs := certificate.instance.required:
         u, v = (quoted(certificate.instance.vertices[end]) for end in pairs[0])
         raise CertificateError(f"as-is: it has {counted(len(pairs), 'required pair')}, such as {u} above {v}")
-    return instance
+    return with_draws(instance) if certificate.prices else instance
 
 
 def compare_as_is(certificate: Certificate, whole: Instance, listed: Collection[int] | None) -> Provenance:

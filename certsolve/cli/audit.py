@@ -20,6 +20,7 @@ from certsolve.util.signals import deferring_stops
 @click.argument("published", metavar="PUBLISHED")
 @common.output_option
 @common.time_limit_option
+@common.ties_options
 @common.resume_option
 @common.published_options
 @common.ranges_option
@@ -45,15 +46,20 @@ def audit(
     Exit: 0 it is optimal, 1 it is not, 2 bad call or input, 3 undecided within the time limit.
     """
     from certsolve.api.audit import audit, audit_columns, with_ranges
+    from certsolve.api.questions import Questions
     from certsolve.certificates.check import collector_paused
+    from certsolve.certificates.terms import prices_to_solve
     from certsolve.readers.published.matching import UnmatchedNames
     from certsolve.report import audits, jsonout, progress
 
-    terms = {name: options.pop(name) for name in ("match_names", "published_columns", "resume")}
+    terms = {
+        name: options.pop(name) for name in ("match_names", "published_columns", "resume", "ties", "prices")
+    }
+    Questions(ranges=ranges).refuse_with(prices_to_solve(terms["ties"], terms["prices"]))
     prepare_outputs([output, html, csv], [path, published, options["aliases"]])
     prepare_outputs([html, csv], [terms["resume"]])
     with collector_paused():
-        instance = common.read_input(path, options, aliases_serve_another_file=True)
+        instance = common.read_input(path, options, aliases_serve_another_file=True, ties=terms["ties"])
     outputs, aliases = Outputs(output, terms["resume"]), instance.reading.options.get("aliases")
     with deferring_stops(), collector_paused():
         try:

@@ -28,6 +28,7 @@ if TYPE_CHECKING:
     metavar="SECONDS",
     help="For each ranking. inf for no limit.",
 )
+@common.ties_options
 @common.search_options
 @reading_options
 def batch(paths: tuple[str, ...], out_dir: str, **options: Any) -> int:

@@ -30,7 +30,11 @@ _WORDS = {
 @click.command()
 @click.argument("paths", metavar="CERT...", nargs=-1, required=True)
 @click.option("--against", metavar="INPUT", help="Also confirm that the certificate is about this file.")
-@click.option("--as-is", is_flag=True, help="Read INPUT with your options alone, and allow no required pair.")
+@click.option(
+    "--as-is", is_flag=True, help="Read INPUT with your options and prices alone, and allow no required pair."
+)
+@click.option("--ties", is_flag=True, help="Also confirm that it is about ties, at your prices.")
+@click.option("--prices", metavar="UPSET,TIED_WIN,SPLIT_DRAW", help="For --ties.  [default: 2,1,1]")
 @click.option("--published", metavar="FILE", help="Also confirm that the audited ranking is this table's.")
 @common.published_options
 @click.option("--verified", is_flag=True, help="Also run the checker that is extracted from the Coq proof.")
@@ -48,7 +52,7 @@ def check(paths: tuple[str, ...], as_json: bool, **options: Any) -> int:
     from certsolve.report import jsonout, verdicts
 
     one_standard_input([*paths, options["against"], options["published"], options["aliases"]])
-    exits, given = Counter[Exit](), 0
+    exits, given, tied = Counter[Exit](), 0, 0
     with contextlib.ExitStack() as stack:
         terms = _terms(options, stack, many=len(paths) > 1)
         for path in paths:
@@ -63,21 +67,25 @@ def check(paths: tuple[str, ...], as_json: bool, **options: Any) -> int:
                     complain(f"warning: {options[file]}: {warning}")
             say(jsonout.to_json(summary) if as_json else verdicts.check_text(summary, brief=len(paths) > 1))
             exits[Exit.OK if summary.optimal else Exit.GAP if summary.valid else Exit.REJECTED] += 1
-            given += bool(summary.required)
+            given, tied = given + bool(summary.required), tied + bool(summary.prices)
     if len(paths) > 1 and not as_json:
         counts = ", ".join(f"{exits[code]:,} {word}" for code, word in _WORDS.items() if exits[code])
         say(
             f"{len(paths):,} certificates: {counts}."
             + (f" There are required pairs in {given:,}." if given else "")
+            + (f" There are ties in {tied:,}." if tied else "")
         )
     return max(exits, key=list(_WORDS).index)
 
 
 def _terms(options: dict[str, Any], stack: contextlib.ExitStack, many: bool) -> dict[str, Any]:
     """The keywords of `check`. What is wrong with them is wrong for every certificate, and is said once."""
+    from certsolve.certificates.terms import prices_from
+
     reading = dict(options)
-    own = ("against", "as_is", "published", "published_columns", "match_names", "verified")
+    own = ("against", "as_is", "published", "published_columns", "match_names", "verified", "ties", "prices")
     terms = {name: reading.pop(name) for name in own}
+    prices_from(terms["ties"], terms["prices"])
     if terms["verified"]:
         from certsolve.certificates.coq_checker import find_program
 

@@ -70,6 +70,12 @@ published_options = options(
     ),
     click.option("--published-columns", metavar="ROLE=COLUMN,…", help="Among name, rank, score and sheet."),
 )
+ties_options = options(
+    click.option("--ties", is_flag=True, help="Let names share a place, and count draws."),
+    click.option(
+        "--prices", metavar="UPSET,TIED_WIN,SPLIT_DRAW", help="What each costs with --ties.  [default: 2,1,1]"
+    ),
+)
 resume_option = click.option("--resume", metavar="CERT", help="Carry on from a certificate with a gap.")
 html_option = click.option("--html", metavar="FILE", help="Write a page that shows the result and its proof.")
 csv_option = click.option("--csv", metavar="FILE", help="Write a row for each name, for a spreadsheet.")
@@ -113,12 +119,18 @@ time_limit_option = click.option(
 
 
 def read_input(
-    path: str, reading: dict[str, Any], aliases_serve_another_file: bool = False, observed: bool = False
+    path: str,
+    reading: dict[str, Any],
+    aliases_serve_another_file: bool = False,
+    observed: bool = False,
+    ties: bool = False,
 ) -> Instance:
     from certsolve.readers import read, read_observed
     from certsolve.readers.builder import UNUSED_ALIASES
+    from certsolve.readers.draws import with_draws
 
     instance = read_observed(path, **reading) if observed else read(path, **reading)
+    instance = with_draws(instance) if ties else instance
     if aliases_serve_another_file:
         instance.reading.withdraw(UNUSED_ALIASES)
     for warning in instance.reading.warnings:
@@ -143,7 +155,12 @@ def write_page(path: str, result: Result, budget: Budget, tie_break: bool = True
     from certsolve.api.result import amended
     from certsolve.report import page
 
-    if result.ranges is None and result.optimal and len(result.ranking) <= _PAGE_RANGES_NAMES:
+    if (
+        result.ranges is None
+        and result.optimal
+        and not result.prices
+        and len(result.ranking) <= _PAGE_RANGES_NAMES
+    ):
         with asking(budget.clock(result, _PAGE_RANGES_SECONDS), FINDING_RANGES) as clock:
             result = amended(result, ranges=Study(result, clock).ranges())
     page.write_page(path, result, tie_break=tie_break)
@@ -154,7 +171,12 @@ def write_audit_page(path: str, found: Audit, budget: Budget) -> None:
     from certsolve.report import audits, page
 
     result = found.result
-    if result.ranges is None and result.optimal and len(result.ranking) <= _AUDIT_PAGE_RANGES_NAMES:
+    if (
+        result.ranges is None
+        and result.optimal
+        and not result.prices
+        and len(result.ranking) <= _AUDIT_PAGE_RANGES_NAMES
+    ):
         with asking(budget.clock(result, _PAGE_RANGES_SECONDS), FINDING_RANGES) as clock:
             found = with_ranges(found, clock)
     page.write_page(path, found.result, audits.summarise_audit(found, None))

@@ -20,6 +20,7 @@ _JSON_ARCS_PER_SECOND = 300_000
 @click.argument("path", metavar="INPUT")
 @common.output_option
 @common.time_limit_option
+@common.ties_options
 @common.search_options
 @common.resume_option
 @click.option(
@@ -53,11 +54,16 @@ def solve(path: str, output: str | None, budget: Budget, as_json: bool, **option
     from certsolve.api.solve import solve
     from certsolve.api.table import columns_of
     from certsolve.certificates.check import collector_paused
+    from certsolve.certificates.terms import prices_to_solve
     from certsolve.report import jsonout, plain, progress, summaries
 
-    search = {name: options.pop(name) for name in ("engine", "proof", "require", "resume", "jobs", "client")}
+    search = {
+        name: options.pop(name)
+        for name in ("engine", "proof", "require", "resume", "jobs", "client", "ties", "prices")
+    }
     html, csv, folder = (options.pop(name) for name in ("html", "csv", "save_set"))
     asked = Questions(**{name: options.pop(name) for name in Questions._fields if name != "keep"})
+    asked._replace(keep=bool(folder)).refuse_with(prices_to_solve(search["ties"], search["prices"]))
     prepare_outputs([output, html, csv], [path, options["aliases"]])
     prepare_outputs([html, csv], [search["resume"]])
     if folder:
@@ -66,7 +72,7 @@ def solve(path: str, output: str | None, budget: Budget, as_json: bool, **option
         prepare_folder(folder, [output, html, csv])
         asked = asked._replace(ranges=asked.ranges or not (asked.unique or asked.lead), keep=True)
     with collector_paused():
-        instance = common.read_input(path, options, observed=bool(asked.bootstrap))
+        instance = common.read_input(path, options, observed=bool(asked.bootstrap), ties=search["ties"])
     asked.check(instance)
     listing_upsets = len(instance.arcs) / _JSON_ARCS_PER_SECOND if as_json else 0
     outputs, firmness = Outputs(output, search["resume"]), None

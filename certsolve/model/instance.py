@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
+from certsolve.model.draw_log import DrawLog
 from certsolve.model.observations import Observations
 from certsolve.util.text import Exact, counted, in_units
 
@@ -91,16 +92,24 @@ class Instance:
     scale: int
     labels: tuple[Hashable, ...] = field(compare=False)
     """The caller's own object for each vertex. For a file, these are the names."""
-    draws: Mapping[tuple[int, int], int] = field(compare=False)
-    """How often two vertices drew. Draws are shown in records, and play no part in the cost."""
+    draws: Mapping[tuple[int, int], Exact] = field(compare=False)
+    """How often two vertices drew. In a result with ties, what their draws weigh, with the ties on ballots."""
     reading: Reading = field(compare=False)
     observations: Observations | str | None = field(default=None, compare=False)
     """The games or ballots behind the weights, or the path of a file to read again for them."""
+    draw_log: DrawLog | None = field(default=None, compare=False)
+    """None once `draws` has the weights."""
 
     @cached_property
-    def totals(self) -> tuple[list[int], list[int], list[int]]:
+    def draws_as_arcs(self) -> list[tuple[int, int, int]]:
+        """(u, v, weight), in units of 1/scale."""
+        return sorted((u, v, int(d * self.scale)) for (u, v), d in self.draws.items() if d)
+
+    @cached_property
+    def totals(self) -> tuple[list[int], list[int], list[Exact]]:
         """For each vertex, the weight that it won and lost, and how often it drew."""
-        won, lost, drawn = ([0] * len(self.vertices) for _ in range(3))
+        won, lost = ([0] * len(self.vertices) for _ in range(2))
+        drawn: list[Exact] = [0] * len(self.vertices)
         for u, v, w in self.arcs:
             won[u] += w
             lost[v] += w

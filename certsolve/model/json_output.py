@@ -18,6 +18,8 @@ Amount = Annotated[
 ]
 """An int or a Fraction."""
 
+_WITH_TIES = "Best first. This and the keys below are null for a strict ranking."
+
 Stopped = Literal["time limit", "interrupted", "no plain packing", "proof too large", "disk full"]
 
 
@@ -81,12 +83,12 @@ class InputSummary(Output):
 
 
 class Record(Output):
-    """One name's results: the weight that it won and lost, and its number of draws."""
+    """One name's results: the weight that it won and lost, and its number of draws, or with ties their weight."""
 
-    place: int
+    place: int = Field(description="With ties, the first of the places that its tier shares.")
     name: str
     won: Amount
-    drawn: int
+    drawn: Amount
     lost: Amount
 
 
@@ -207,6 +209,22 @@ class Publication(Output):
     shared_places: SharedPlaces | None
 
 
+class Prices(Output):
+    """For a unit of weight. Costs are stated over the price of an upset."""
+
+    upset: int
+    tied_win: int
+    split_draw: int
+
+
+class Costs(Output):
+    """The three parts of what a ranking with ties costs."""
+
+    upsets: Amount
+    tied_wins: Amount
+    split_draws: Amount
+
+
 class SolveOutput(Output):
     """The output of `certsolve solve --json`."""
 
@@ -232,6 +250,9 @@ class SolveOutput(Output):
     few_results: list[str] = Field(default=[], description="Names whose top place rests on very few results.")
     lead: Lead | None = None
     bootstrap: Bootstrap | None = None
+    tiers: list[list[str]] | None = Field(default=None, description=_WITH_TIES)
+    prices: Prices | None = None
+    costs: Costs | None = None
 
 
 class CheckOutput(Output):
@@ -258,6 +279,9 @@ class CheckOutput(Output):
     unchecked: list[str] = Field(
         default=[], description="The author's recorded choices, where no input was given to confirm them."
     )
+    tiers: list[list[str]] | None = Field(default=None, description=_WITH_TIES)
+    prices: Prices | None = None
+    audited_tiers: list[list[str]] | None = None
 
 
 class VerticalBlock(Output):
@@ -351,3 +375,5 @@ class AuditOutput(Output):
     undecided: list[str] = Field(
         default=[], description="Names that may be outside, but whose range is open."
     )
+    published_tiers: list[list[str]] | None = Field(default=None, description=_WITH_TIES)
+    published_costs: Costs | None = None

@@ -17,6 +17,9 @@ from certsolve.util.text import Exact, exact, quoted
 Tiers = Sequence[Sequence[int]]
 """A ballot: groups of tied vertices, best first."""
 
+NO_PAIR = "comparing no two names"
+"""Why a ballot is skipped."""
+
 _SHORT = 24
 """Up to this many names, a plain loop over a ballot's pairs beats array arithmetic."""
 
@@ -85,7 +88,7 @@ class BallotBox:
         self._builder.show(f"{voter} has {order}" if voter else order)
 
     def _count_waiting(self) -> None:
-        reading = self._builder.reading
+        reading, log = self._builder.reading, self._builder.draw_log
         for tiers, (voters, cast) in self._waiting.items():
             if self._builder.games is not None and (len(tiers) > 1 or self._unranked_last):
                 self._builder.count_games((v for tier in tiers for v in tier), math.ceil(cast))
@@ -93,8 +96,12 @@ class BallotBox:
                 tiers = (*tiers, tuple(rest))
             ballots, size = math.ceil(cast), sum(map(len, tiers))
             limits.at_most((size * size - sum(len(tier) ** 2 for tier in tiers)) // 2, limits.ARCS, "arcs")
+            for tier in tiers if size > len(tiers) and voters else ():
+                if len(tier) > 1:
+                    log.tie(tier, voters)
             if len(tiers) < 2:
-                reading.skip("comparing no two names", ballots)
+                reading.skip(NO_PAIR, ballots)
+                log.level_ballots += ballots * (size > 1)
                 continue
             reading.used += ballots
             if size > _SHORT and 4 * (size - len(tiers[-1])) > size:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 import re
+from array import array
 from collections import Counter
 from collections.abc import Collection, Hashable, Iterable, Mapping
 from fractions import Fraction
@@ -11,6 +12,7 @@ from itertools import repeat
 from types import TracebackType
 
 from certsolve.errors import InputError
+from certsolve.model.draw_log import DrawLog
 from certsolve.model.instance import Instance, Reading
 from certsolve.model.observations import Observations, Rule
 from certsolve.readers import limits
@@ -58,6 +60,7 @@ class Builder:
         """A table's columns whose cells are names as they stand."""
         self.arcs: dict[tuple[int, int], Exact] = {}
         self.draws: Counter[tuple[int, int]] = Counter()
+        self.draw_log = DrawLog()
         self.games: Counter[int] | None = Counter() if options.min_games else None
         """Each name's results, which are counted only for --min-games."""
         self.observed = Observations() if observing else None
@@ -195,6 +198,7 @@ class Builder:
             self.observed.refusal = why
 
     def _note_rule(self, rule: Rule) -> None:
+        self.draw_log.rule = rule
         if self.observed:
             self.observed.totals = self.observed.totals if self.observed.rules else self.arcs
             self.observed.rules.append(rule)
@@ -204,8 +208,12 @@ class Builder:
             for v in vertices:
                 self.games[v] += games
 
-    def draw(self, u: int, v: int, times: int) -> None:
+    def draw(self, u: int, v: int, times: int, weight: Exact | None = None) -> None:
+        """`weight` is that of all these draws together, if it is not their number."""
         self.draws[u, v] += times
+        if weight is not None and weight != times:
+            beyond = self.draw_log.beyond_count
+            beyond[u, v] = beyond.get((u, v), 0) + weight - times
         self.count_games((u, v), times)
 
     def match(self, first: str, second: str, outcome: int, weight: Exact = 1) -> None:
@@ -277,20 +285,23 @@ class Builder:
         self.reading.example = self.example()
         if self.options.weight == "majority" and self.weight is None:
             self._note_rule("majority")
+            self.draw_log.even = [
+                (u, v) for (u, v), w in self.arcs.items() if u < v and w == self.arcs.get((v, u)) != 0
+            ]
             self.arcs = dict.fromkeys(self._margins(), 1)
             self.reading.weights = "1 for each pair's overall winner"
+        place = [-1] * len(self.ids)
         if self.games is not None:
             self._drop_rare_names(self.games, self.options.min_games or 0)
         names = in_name_order(self.ids)
-        place = [0] * (max(self.ids.values(), default=0) + 1)
         for i, name in enumerate(names):
             place[self.ids[name]] = i
-        scale = self._scale()
+        scale, self.draw_log.place = scale_for(self.arcs.values()), array("i", place)
         n, given = len(names), self.arcs
         weights = given.values() if scale == 1 else (w * scale for w in given.values())
         arcs = [(place[u], place[v], int(w)) for (u, v), w in zip(given, weights, strict=True)]
         arcs.sort(key=lambda arc: arc[0] * n + arc[1])  # which is much faster than comparing tuples
-        _few_enough_digits(sum(w for _, _, w in arcs))
+        few_enough_digits(sum(w for _, _, w in arcs))
         draws: Counter[tuple[int, int]] = Counter()
         for (u, v), times in self.draws.items():
             draws[min(place[u], place[v]), max(place[u], place[v])] += times
@@ -298,7 +309,9 @@ class Builder:
         labels = tuple(self.labels.get(name, name) for name in names) if self.labels else vertices
         if self.observed:
             self.observed.renumber({v: place[v] for v in self.ids.values()})
-        return Instance(vertices, tuple(arcs), scale, labels, dict(draws), self.reading, self.observed)
+        return Instance(
+            vertices, tuple(arcs), scale, labels, dict(draws), self.reading, self.observed, self.draw_log
+        )
 
     def _account_for_options(self) -> None:
         for option in self.options.given():
@@ -324,17 +337,18 @@ class Builder:
         if dropped:
             self.reading.notes.append(f"dropped, with fewer than {least:,} results: {listed(dropped)}")
 
-    def _scale(self) -> int:
-        """The least power of ten that makes every weight whole, or else the least number that does."""
-        scale = 1
-        for denominator in {w.denominator for w in self.arcs.values()}:
-            scale = math.lcm(scale, denominator)
-            _few_enough_digits(scale)
-        places = decimal_places(scale)
-        return scale if places is None or places >= limits.DIGITS else int(10**places)
+
+def scale_for(weights: Iterable[Exact]) -> int:
+    """The least power of ten that makes every weight whole, or else the least number that does."""
+    scale = 1
+    for denominator in {w.denominator for w in weights}:
+        scale = math.lcm(scale, denominator)
+        few_enough_digits(scale)
+    places = decimal_places(scale)
+    return scale if places is None or places >= limits.DIGITS else int(10**places)
 
 
-def _few_enough_digits(value: int) -> None:
+def few_enough_digits(value: int) -> None:
     if value >= 10**limits.DIGITS:
         cause = f"in their finest unit, the weights go past the limit of {limits.DIGITS} digits"
         raise InputError(cause, "Round them, or divide them all by one number.")

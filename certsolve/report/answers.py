@@ -31,7 +31,8 @@ def marks(summary: output.SolveOutput) -> dict[str, str]:
 
 def places_of(summary: output.SolveOutput, names: list[str]) -> dict[str, int]:
     wanted = set(names)
-    return {name: i for i, name in enumerate(summary.ranking, 1) if name in wanted}
+    placed = zip(summary.ranking, output.column(summary.records, "place"), strict=True)
+    return {name: place for name, place in placed if name in wanted}
 
 
 def cautions(summary: output.SolveOutput) -> list[str]:

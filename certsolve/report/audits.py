@@ -7,7 +7,11 @@ import io
 from collections.abc import Mapping
 
 from certsolve.api.audit import Audit, Move
+from certsolve.api.result import costs_of
 from certsolve.model import json_output as output
+from certsolve.model.prices import with_ties
+from certsolve.model.stored import outline
+from certsolve.report import tiers
 from certsolve.report.answers import firmness_lines, span
 from certsolve.report.layout import table
 from certsolve.report.plain import reading_lines
@@ -15,12 +19,17 @@ from certsolve.report.summaries import summarise_result
 from certsolve.util.spreadsheet import never_a_formula
 from certsolve.util.text import counted, exact, listed, printable
 
-MEASURE = "The measure is upsets, which a points table or a rating never set out to minimise."
+_MEASURE = "The measure is {}, which a points table or a rating never set out to minimise."
+_TIERED_SHOWN = 40
 _CLOSENESS = {
     "exact": "and none of its cost reverses fewer",
     "single moves": "and no single move at no cost reverses fewer, though another of its cost might",
     "partial": "and the single moves that bring it closer were cut short",
 }
+
+
+def measure(prices: output.Prices | None) -> str:
+    return _MEASURE.format("upsets, tied wins and split draws" if prices else "upsets")
 
 
 def summarise_audit(audit: Audit, certificate_file: str | None) -> output.AuditOutput:
@@ -47,7 +56,10 @@ def summarise_audit(audit: Audit, certificate_file: str | None) -> output.AuditO
         f"The best ranking shown reverses {counted(audit.reversed_pairs or 0, 'published pair')}, "
         f"{_CLOSENESS[audit.closeness]}. That is a tie-break, and no part of the proof."
     )
-    best = summarise_result(audit.result, certificate_file, firmness=firmness, tie_break=closeness)
+    prices, audited, instance = audit.result.prices, outline(audit.result).audited, audit.result.instance
+    assert audited
+    tie_break = tiers.TIE_BREAK.format("published") if prices else closeness
+    best = summarise_result(audit.result, certificate_file, firmness=firmness, tie_break=tie_break)
     return output.AuditOutput(
         optimal=audit.optimal,
         published_cost=audit.published_cost,
@@ -68,6 +80,8 @@ def summarise_audit(audit: Audit, certificate_file: str | None) -> output.AuditO
         bradley_terry_cost=audit.bradley_terry_cost,
         outside=None if audit.outside is None else outside,
         undecided=[name[label] for label in audit.undecided],
+        published_tiers=tiers.named(audited.tiers, instance.vertices),
+        published_costs=prices and output.Costs(**costs_of(instance, prices, audited.order)._asdict()),
     )
 
 
@@ -92,10 +106,10 @@ def verdict(summary: output.AuditOutput) -> tuple[str, str]:
         if most != theirs
         else ""
     )
-    return (
-        f"The published ranking {headline[summary.optimal]}.",
-        f"Its upsets weigh {theirs}{owed}. {ours}{less}.",
-    )
+    costs = summary.published_costs
+    own = f"It costs {theirs}: {tiers.cost_words(costs)}" if costs else f"Its upsets weigh {theirs}{owed}"
+    terms = with_ties(tiers.prices_in(summary.best.prices))
+    return f"The published ranking {headline[summary.optimal]}{terms}.", f"{own}. {ours}{less}."
 
 
 def scale(summary: output.AuditOutput) -> list[tuple[str, str]]:
@@ -123,7 +137,15 @@ def outside_words(summary: output.AuditOutput) -> str:
 
 def results_behind(move: output.Move) -> str:
     return (
-        listed([f"{exact(m.won)}–{exact(m.lost)} v {m.opponent}" for m in move.results], 4)
+        listed(
+            [
+                f"{exact(m.won)}–{exact(m.lost)} v {m.opponent}"
+                if m.won or m.lost
+                else f"drew with {m.opponent}"
+                for m in move.results
+            ],
+            4,
+        )
         or "met none on the way"
     )
 
@@ -135,8 +157,14 @@ def audit_text(audit: Audit, summary: output.AuditOutput) -> str:
             "These names were matched by guessing:",
             *table([[u, "=", v] for u, v in summary.guessed.items()], "<<<"),
         ]
-    lines += ["", *verdict(summary), MEASURE]
-    lines += ["", "For scale, what the upsets weigh:", *table(scale(summary), "<>")]
+    lines += ["", *verdict(summary), measure(summary.best.prices)]
+    if best := summary.best.tiers:
+        lines += ["", printable(f"The best tiers: {tiers.in_a_line(best, _TIERED_SHOWN)}.")]
+    lines += [
+        "",
+        f"For scale, what {'each costs' if best else 'the upsets weigh'}:",
+        *table(scale(summary), "<>"),
+    ]
     if summary.outside is not None:
         rows = [[one.name, span(*one.published), span(one.best, one.worst)] for one in summary.outside]
         lines += ["", outside_words(summary)]

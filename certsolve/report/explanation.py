@@ -6,10 +6,18 @@ from collections.abc import Sequence
 from fractions import Fraction
 from itertools import pairwise
 
+from certsolve.api.result import costs_of
 from certsolve.certificates.derived import origin_of
+from certsolve.model import json_output as output
 from certsolve.model.certificate import Certificate, Part, Split
+from certsolve.model.prices import with_ties
 from certsolve.model.stored import tally_of
+from certsolve.report import tiers
 from certsolve.util.text import counted, exact, in_units, listed, printable
+
+TIED_CYCLES = (
+    "In a cycle, either some name stands below the next, or all share a tier and the first win is tied:"
+)
 
 
 class Teller:
@@ -18,14 +26,17 @@ class Teller:
         self._required = {(u, v) for u, v in certificate.instance.required}
         self.origin = origin_of(certificate)
         self._played = {(u, v) for u, v, w in self.origin.results.arcs if w}
+        self._drew = {frozenset(pair) for pair, d in self.origin.results.draws.items() if d}
 
     def amount(self, value: int, denominator: int = 1) -> str:
-        return exact(Fraction(value, denominator * self.certificate.instance.scale))
+        return exact(Fraction(value, denominator * self.certificate.unit))
 
-    def _step(self, u: int, v: int) -> str:
+    def _step(self, u: int, v: int, is_lead: bool) -> str:
         above, below = self.names[u], self.names[v]
         if (u, v) in self._required:
             return f"{above} must stand above {below}"
+        if not is_lead and frozenset((u, v)) in self._drew:
+            return f"{above} {'beat or ' * ((u, v) in self._played)}drew with {below}"
         return (
             f"{above} beat {below}"
             if (u, v) in self._played
@@ -33,7 +44,9 @@ class Teller:
         )
 
     def cycle(self, cycle: Sequence[int]) -> str:
-        return printable(listed([self._step(u, v) for u, v in pairwise([*cycle, cycle[0]])], 12))
+        return printable(
+            listed([self._step(u, v, not i) for i, (u, v) in enumerate(pairwise([*cycle, cycle[0]]))], 12)
+        )
 
     def derivation(self) -> list[str]:
         """What in the instance is not the input's own results."""
@@ -67,8 +80,9 @@ class Teller:
         among = f"Among {counted(len(part.vertices), 'name')} ({listed([self.names[v] for v in part.vertices], 3)})"
         if isinstance(first, Split):
             u, v = (self.names[v] for v in first.split)
+            otherwise = "it does not" if self.certificate.prices else f"{v} above {u}"
             return printable(
-                f"{among}, the proof goes by cases. Either {u} stands above {v}, or {v} above {u}, and such splits "
+                f"{among}, the proof goes by cases. Either {u} stands above {v}, or {otherwise}, and such splits "
                 f"lead to {tally.leaves:,} cases that cover every ranking. In each, cycles force at least {proves}. "
                 f"Together they list {counted(tally.cycles, 'cycle')}, "
                 "so this part is for the checker, not for reading."
@@ -76,7 +90,7 @@ class Teller:
         assert first
         size, unit = (
             self.amount(sum(first.multiplicities), first.denominator),
-            exact(in_units(1, self.certificate.instance.scale)),
+            exact(in_units(1, self.certificate.unit)),
         )
         return printable(
             f"{among}, {counted(len(first.cycles), 'cycle')} share the "
@@ -85,17 +99,27 @@ class Teller:
         )
 
 
-def explanation(certificate: Certificate, most: int | None) -> str:
-    teller, packing = Teller(certificate), certificate.packing
-    lower, upper = teller.amount(certificate.lower_bound), teller.amount(certificate.upper_bound)
-    ranking = printable(listed([teller.names[v] for v in certificate.ranking], most or len(teller.names)))
-    arc, arcs = ("arc", "results and added arcs") if teller.origin.placed else ("result", "results")
-    lines = [f"The ranking is {ranking or 'empty'}.", *teller.derivation()]
-    lines.append(
-        f"With the added arcs, it costs {upper}."
-        if teller.origin.placed
-        else f"The results that it contradicts weigh {upper}."
+def _opening(teller: Teller, most: int | None) -> list[str]:
+    certificate = teller.certificate
+    upper, prices = teller.amount(certificate.upper_bound), certificate.prices
+    if prices:
+        shown = printable(tiers.in_a_line(tiers.named(certificate.tiers, teller.names) or [], most))
+        costs = output.Costs(**costs_of(teller.origin.results, prices, certificate.order)._asdict())
+        each = "; ".join(row[2] for row in tiers.cost_rows(costs, output.Prices(**prices._asdict())))
+        figures = [f"It costs {upper}: {tiers.cost_words(costs)}.", f"A unit of weight costs {each}."]
+        return [f"The ranking{with_ties(prices)}, is {shown or 'empty'}.", *teller.derivation(), *figures]
+    shown = printable(listed([teller.names[v] for v in certificate.ranking], most or len(teller.names)))
+    figure = (
+        "With the added arcs, it costs" if teller.origin.placed else "The results that it contradicts weigh"
     )
+    return [f"The ranking is {shown or 'empty'}.", *teller.derivation(), f"{figure} {upper}."]
+
+
+def explanation(certificate: Certificate, most: int | None) -> str:
+    teller, packing, ties = Teller(certificate), certificate.packing, bool(certificate.prices)
+    lower, upper = teller.amount(certificate.lower_bound), teller.amount(certificate.upper_bound)
+    arc, arcs = ("arc", "results and added arcs") if teller.origin.placed else ("result", "results")
+    lines = _opening(teller, most)
     if required := [f"{u} above {v}" for u, v in certificate.required_names()]:
         more = " --all lists them." if most and len(required) > most else ""
         lines.append(
@@ -108,23 +132,30 @@ def explanation(certificate: Certificate, most: int | None) -> str:
         zip(packing.cycles, packing.multiplicities, strict=True), key=lambda c: (len(c[0]) < 3, -c[1])
     )
     if cycles:
-        lines += ["", f"No ranking can agree with a whole cycle of {arcs}:"]
+        lines += ["", TIED_CYCLES if ties else f"No ranking can agree with a whole cycle of {arcs}:"]
         for cycle, times in cycles[:most]:
             weight = "" if teller.amount(times) == "1" else f" (weight {teller.amount(times)})"
-            lines.append(f"  {teller.cycle(cycle)}: any ranking contradicts one of these{weight}.")
+            charge = (
+                f"pays {teller.amount(times)} for one of these"
+                if ties
+                else f"contradicts one of these{weight}"
+            )
+            lines.append(f"  {teller.cycle(cycle)}: any ranking {charge}.")
         if most and len(cycles) > most:
             lines.append(f"  … and {len(cycles) - most:,} more, which --all lists.")
         size = teller.amount(sum(packing.multiplicities))
+        beyond = "charged more than it would cost" if ties else "used beyond its weight"
         lines.append(
-            f"No {arc} is used beyond its weight, so these cycles force "
-            f"{'a cost of' if teller.origin.placed else 'upsets weighing'} {size}."
+            f"No {arc} is {beyond}, so these cycles force "
+            f"{'a cost of' if teller.origin.placed or ties else 'upsets weighing'} {size}."
         )
     lines += [line for part in teller.remainder() for line in ("", part)]
     every = "every ranking that keeps the required pairs" if required else "every ranking"
+    every += ", with ties or without," * ties
     if certificate.lower_bound == certificate.upper_bound:
         lines += [
             "",
-            f"So {every} costs at least {lower}, and this one is optimal. Others may tie with it.",
+            f"So {every} costs at least {lower}, and this one is optimal. Others may cost the same.",
         ]
     else:
         lines += [

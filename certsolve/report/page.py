@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import base64
 import hashlib
+from collections import Counter
 from importlib import resources
 from itertools import pairwise
 from pathlib import Path
@@ -11,18 +12,19 @@ from typing import Any
 
 import jinja2
 
-from certsolve.api.result import Result
+from certsolve.api.result import Result, upset_arcs
 from certsolve.model import json_output as output
 from certsolve.model.certificate import Certificate, Leaf, given_pairs
+from certsolve.model.prices import with_ties
 from certsolve.model.stored import outline, tally_of
 from certsolve.model.writing import pieces
-from certsolve.report import answers, audits
+from certsolve.report import answers, audits, tiers
 from certsolve.report.explanation import Teller
 from certsolve.report.plain import reading_lines
 from certsolve.report.summaries import summarise_result
-from certsolve.solver.core.component import places
 from certsolve.util.files import write_atomically
-from certsolve.util.text import exact, printable
+from certsolve.util.orders import places
+from certsolve.util.text import exact, in_units, printable
 
 _DRAWN = 400
 """Only so many names are drawn in the matrix and the chart."""
@@ -34,24 +36,27 @@ def _asset(name: str) -> str:
     return resources.files(__package__).joinpath("assets").joinpath(name).read_text(encoding="utf-8")
 
 
-def _matrix(result: Result, teller: Teller) -> dict[str, Any]:
+def _matrix(result: Result) -> dict[str, Any]:
     """Cells by (row, column) in rank order. Of two opposite arcs, the lighter is drawn as the smaller."""
     place, weight = places(outline(result).ranking), {(u, v): w for u, v, w in result.instance.arcs}
-    size = min(_DRAWN, len(place))
-    paths, numbers = {"win": list[str](), "upset": list[str]()}, []
+    size, first = min(_DRAWN, len(place)), places(outline(result).order)
+    paths, numbers = {kind: list[str]() for kind in ("win", "upset", "tied")}, []
+    shared = Counter(at for v, at in enumerate(first) if place[v] < size) if result.prices else {}
     for (u, v), w in weight.items():
         row, column = place[u], place[v]
         if w and row < size > column:
             kind, small = "upset" if row >= column else "win", size > 40 and w < weight.get((v, u), 0)
+            kind = "tied" if result.prices and first[u] == first[v] else kind
             paths[kind].append(
                 f"M{column}.35 {row}.35h.3v.3h-.3z" if small else f"M{column}.05 {row}.05h.9v.9h-.9z"
             )
-            if size <= 40 and len(amount := teller.amount(w)) <= 3:
+            if size <= 40 and len(amount := exact(in_units(w, result.instance.scale))) <= 3:
                 numbers.append((column, row, amount, kind))
     return {
         "size": size,
         "cell": 24 if size <= 40 else 12,
         "numbers": numbers,
+        "tiers": "".join(f"M{at} {at}h{count}v{count}h-{count}z" for at, count in shared.items()),
         **{k: "".join(p) for k, p in paths.items()},
     }
 
@@ -59,9 +64,7 @@ def _matrix(result: Result, teller: Teller) -> dict[str, Any]:
 def _upsets(result: Result, teller: Teller) -> list[dict[str, Any]]:
     """The heaviest upsets, each with some of the cycles through it. Cases have no cycles that hold for all."""
     certificate, place = outline(result), places(outline(result).ranking)
-    backward = sorted(
-        ((u, v, w) for u, v, w in result.instance.arcs if w and place[u] >= place[v]), key=lambda a: -a[2]
-    )
+    backward = sorted(sorted(upset_arcs(result)), key=lambda arc: -arc[2])
     through: dict[tuple[int, int], list[tuple[int, int, list[int]]]] = {
         arc[:2]: [] for arc in backward[:_UPSETS]
     }
@@ -72,7 +75,9 @@ def _upsets(result: Result, teller: Teller) -> list[dict[str, Any]]:
                 through[pair].append((times, denominator, cycle))
     return [
         {
-            "label": printable(f"{teller.names[u]} beat {teller.names[v]} ({teller.amount(w)})"),
+            "label": printable(
+                f"{teller.names[u]} beat {teller.names[v]} ({exact(in_units(w, result.instance.scale))})"
+            ),
             "cell": [place[u], place[v]],
             "count": len(through[u, v]),
             "cycles": [
@@ -96,8 +101,16 @@ def _rows(
         one.name: f"published {answers.span(*one.published)}" for one in (audit and audit.outside) or ()
     }
     rows = []
-    for record, label in zip(summary.records, result.ranking, strict=True):
-        row = {**vars(record), "mark": marks.get(record.name), "bars": [], "interval": "", "first": ""}
+    shown = tiers.shown_places(output.column(summary.records, "place"))
+    for record, label, place in zip(summary.records, result.ranking, shown, strict=True):
+        row = {
+            **vars(record),
+            "shown": place,
+            "mark": marks.get(record.name),
+            "bars": [],
+            "interval": "",
+            "first": "",
+        }
         if found and record.name in found.intervals:
             row["interval"] = answers.span(*found.intervals[record.name])
             row["first"] = answers.percent(found.first[record.name])
@@ -133,15 +146,16 @@ def write_page(
     """`tie_break` says that this run chose the ranking, and did not find it in a certificate."""
     summary, teller = summarise_result(result, None, 0), Teller(outline(result))
     upper, lower = exact(summary.upper_bound), exact(summary.lower_bound)
-    given = given_pairs(len(summary.required))
+    given = with_ties(result.prices) + given_pairs(len(summary.required))
     headline = (
         f"This ranking is proven optimal{given}."
         if result.optimal
         else f"This is the best ranking found, with a gap{given}."
     )
-    figures = (
-        f"Its upsets weigh {upper}, and no ranking {'that keeps them ' * bool(given)}has less than {lower}."
-    )
+    none = f"no ranking {'that keeps them ' * bool(summary.required)}"
+    figures = f"Its upsets weigh {upper}, and {none}has less than {lower}."
+    if summary.costs:
+        figures = f"It costs {upper}: {tiers.cost_words(summary.costs)}, and {none}costs less than {lower}."
     if teller.origin.placed:
         headline = (
             f"This ranking is {'optimal' if result.optimal else 'the best found'} for a reweighted "
@@ -152,8 +166,9 @@ def write_page(
     if audit:
         headline, figures = audits.verdict(audit)
     elif audited:
+        weigh = "ranking's weigh"
         figures += (
-            f" The audited ranking's weigh {teller.amount(audited.cost)}. "
+            f" The audited {'ranking costs' if result.prices else weigh} {teller.amount(audited.cost)}. "
             "That ranking was not compared with a table."
         )
     was = places(audited.ranking) if audited else []
@@ -169,7 +184,8 @@ def write_page(
     html = environment.from_string(_asset("page.html")).render(
         headline=headline,
         figures=figures,
-        measure=audits.MEASURE,
+        measure=audits.measure(summary.prices),
+        cost_rows=tiers.cost_rows(summary.costs, summary.prices) if summary.costs and summary.prices else [],
         summary=summary,
         audit=audit,
         reading=reading_lines(result.instance) if result.instance.reading.weights else [],
@@ -186,8 +202,11 @@ def write_page(
         scale=audits.scale(audit) if audit else [],
         outside=audits.outside_words(audit) if audit and audit.outside is not None else "",
         published=[was[v] for v in outline(result).ranking[:_DRAWN]] if audited else [],
+        published_places=tiers.shown_places([at + 1 for at in sorted(places(audited.order))])
+        if audited
+        else [],
         published_names=[teller.names[v] for v in audited.ranking[:_DRAWN]] if audited else [],
-        matrix=_matrix(result, teller),
+        matrix=_matrix(result),
         upsets=_upsets(result, teller),
         upset_count=len(result.upsets),
         derivation=[] if audit else teller.derivation(),

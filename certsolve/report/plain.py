@@ -12,12 +12,13 @@ from certsolve.api.result import Result
 from certsolve.model import json_output as output
 from certsolve.model.certificate import given_pairs
 from certsolve.model.instance import Instance
+from certsolve.model.prices import with_ties
 from certsolve.model.stored import outline
 from certsolve.readers.options import as_flags
-from certsolve.report import answers
+from certsolve.report import answers, tiers
 from certsolve.report.layout import table, table_of_columns
 from certsolve.report.summaries import summarise_result
-from certsolve.solver.core.component import places
+from certsolve.util.orders import places
 from certsolve.util.text import Exact, counted, exact, in_units, listed, printable
 
 if TYPE_CHECKING:
@@ -62,15 +63,19 @@ def required_lines(required: list[tuple[str, str]] | None) -> list[str]:
     return [printable(f"Only rankings with {', '.join(f'{u} > {v}' for u, v in required)} count.")]
 
 
-def claim(lower: Exact, upper: Exact, required: int) -> str:
+def claim(lower: Exact, upper: Exact, required: int, prices: output.Prices | None) -> str:
     verdict = "proven optimal" if lower == upper else f"a gap of {exact(upper - lower)} is left"
-    return f"Cost {exact(upper)}, lower bound {exact(lower)}: {verdict}{given_pairs(required)}."
+    terms = with_ties(tiers.prices_in(prices)) + given_pairs(required)
+    return f"Cost {exact(upper)}, lower bound {exact(lower)}: {verdict}{terms}."
 
 
 def _ranking_lines(records: Sequence[output.Record], marks: Mapping[str, str] = {}) -> list[str]:
     names = output.column(records, "name")
     figures = ["won", "drawn", "lost"] if any(output.column(records, "drawn")) else ["won", "lost"]
-    columns = [["#", *map(str, output.column(records, "place"))], ["name", *names]]
+    shown = tiers.shown_places(output.column(records, "place"))
+    if "=" in "".join(shown):
+        shown = [place if place.endswith("=") else f"{place} " for place in shown]
+    columns = [["#", *shown], ["name", *names]]
     for title in figures:
         values = output.column(records, title)
         columns.append([title, *map({value: exact(value) for value in set(values)}.__getitem__, values)])
@@ -104,17 +109,21 @@ def solve_text(
     result: Result, certificate_file: str | None, firmness: output.Firmness | None, asked_unique: bool
 ) -> str:
     summary = summarise_result(result, certificate_file, _UPSETS_SHOWN, firmness)
-    place = places(outline(result).ranking)
-    count = sum(1 for u, v, w in result.instance.arcs if w and place[u] >= place[v])
+    place, apart = places(outline(result).order), bool(result.prices)
+    count = sum(1 for u, v, w in result.instance.arcs if w and place[u] >= place[v] + apart)
     lines = [
         *reading_lines(result.instance),
         "",
         *_ranking_lines(summary.records, answers.marks(summary)),
         "",
     ]
-    lines += [*_upset_lines(summary, count), "", *required_lines(summary.required)]
+    lines += [*_upset_lines(summary, count), ""]
+    if summary.tiers is not None and summary.costs and summary.prices:
+        lines += [f"The cost of {counted(len(summary.tiers), 'tier')}:"]
+        lines += [*table(tiers.cost_rows(summary.costs, summary.prices), "<><"), ""]
+    lines += required_lines(summary.required)
     lines += [
-        claim(summary.lower_bound, summary.upper_bound, len(summary.required)),
+        claim(summary.lower_bound, summary.upper_bound, len(summary.required), summary.prices),
         f"Proof: {summary.proof.summary}.",
     ]
     lines += _engine_lines(summary.components)
@@ -126,7 +135,10 @@ def solve_text(
         groups = listed(
             [f"({listed(group, 3)})" if i < 4 else "" for i, group in enumerate(summary.groups)], 4
         )
-        note = f"Note: no win links these {len(summary.groups):,} groups, so nothing orders them: {groups}."
+        link = "result" if summary.prices else "win"
+        note = (
+            f"Note: no {link} links these {len(summary.groups):,} groups, so nothing orders them: {groups}."
+        )
         lines.append(printable(note))
     lines += [printable(f"Note: {caution}") for caution in answers.cautions(summary)]
     if certificate_file:

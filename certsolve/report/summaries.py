@@ -13,6 +13,8 @@ from certsolve.model import json_output as output
 from certsolve.model.certificate import Certificate
 from certsolve.model.instance import Instance
 from certsolve.model.stored import outline, tally_of
+from certsolve.report import tiers
+from certsolve.util.orders import places
 from certsolve.util.text import Exact, counted, exact, in_units
 
 TIE_BREAK = (
@@ -54,19 +56,20 @@ def summarise_input(instance: Instance) -> output.InputSummary:
 
 
 def summarise_proof(certificate: Certificate) -> output.ProofSummary:
-    scale, plain = certificate.instance.scale, certificate.packing
+    scale, plain = certificate.unit, certificate.packing
     trees = [tally_of(part) for part in certificate.remainder]
     cases = sum(tree.leaves for tree in trees if tree.leaves > 1)
     in_leaves = sum(tree.cycles for tree in trees)
     size = sum(plain.multiplicities)
     sentences = []
-    if size and scale == 1:
+    if size and scale == 1 and not certificate.prices:
         each = "which forces" if size == 1 else "each of which forces"
         sentences.append(f"{counted(size, 'cycle')} of results, {each} an upset")
     elif size:
         force = "forces" if len(plain.cycles) == 1 else "together force"
         cycles = counted(len(plain.cycles), "cycle")
-        sentences.append(f"{cycles} of results, which {force} upsets weighing {exact(in_units(size, scale))}")
+        what = "a cost of" if certificate.prices else "upsets weighing"
+        sentences.append(f"{cycles} of results, which {force} {what} {exact(in_units(size, scale))}")
     if trees:
         rest = exact(in_units(certificate.lower_bound - size, scale)) + (" more" if size else "")
         if cases:
@@ -86,15 +89,17 @@ def _in_units(values: Iterable[int], scale: int) -> list[Exact]:
     return list(values) if scale == 1 else [in_units(value, scale) for value in values]
 
 
-def _records(instance: Instance, ranking: list[int]) -> output.Rows[output.Record]:
-    won, lost, drawn = (map(totals.__getitem__, ranking) for totals in instance.totals)
+def _records(
+    instance: Instance, ranking: list[int], place: list[int] | None = None
+) -> output.Rows[output.Record]:
+    won, lost, drawn = instance.totals
     return output.Rows(
         output.Record,
-        place=range(1, len(ranking) + 1),
+        place=[place[v] + 1 for v in ranking] if place else range(1, len(ranking) + 1),
         name=list(map(instance.vertices.__getitem__, ranking)),
-        won=_in_units(won, instance.scale),
-        drawn=list(drawn),
-        lost=_in_units(lost, instance.scale),
+        won=_in_units(map(won.__getitem__, ranking), instance.scale),
+        drawn=list(map(drawn.__getitem__, ranking)),
+        lost=_in_units(map(lost.__getitem__, ranking), instance.scale),
     )
 
 
@@ -143,7 +148,8 @@ def summarise_result(
     instance, certificate = result.instance, outline(result)
     names = instance.vertices
     name = _Same() if instance.labels is names else dict(zip(instance.labels, names, strict=True))
-    records, upsets = _records(instance, certificate.ranking), upset_arcs(result)[:most_upsets]
+    place = places(certificate.order) if result.prices else None
+    records, upsets = _records(instance, certificate.ranking, place), upset_arcs(result)[:most_upsets]
     groups: list[list[Any]] = result.groups if len(result.groups) > 1 else []
     components = {key: [*map(attrgetter(key), result.components)] for key in ComponentResult._fields}
     return output.SolveOutput(
@@ -167,9 +173,14 @@ def summarise_result(
         certificate_file=certificate_file,
         firmness=firmness,
         seconds=round(result.seconds, 3),
-        tie_break=tie_break,
+        tie_break=tiers.TIE_BREAK.format("Bradley–Terry")
+        if result.prices and tie_break is TIE_BREAK
+        else tie_break,
         no_results=[name[v] for v in result.no_results],
         few_results=[name[v] for v in result.few_results],
         lead=summarise_lead(result.lead, name) if result.lead else None,
         bootstrap=_bootstrap(result.bootstrap, name) if result.bootstrap else None,
+        tiers=tiers.named(certificate.tiers, names),
+        prices=tiers.summarise_prices(result.prices),
+        costs=result.prices and output.Costs(**result.costs._asdict()),
     )

@@ -11,6 +11,7 @@ from certsolve.model import json_output as output
 from certsolve.model.shared_places import SharedPlaces
 from certsolve.model.stored import outline
 from certsolve.readers.options import as_flags
+from certsolve.report import tiers
 from certsolve.report.plain import claim, required_lines
 from certsolve.report.summaries import summarise_proof
 from certsolve.util.text import exact, in_units, listed, printable
@@ -35,11 +36,14 @@ def summarise_verdict(verdict: Verdict, file: str, verified: bool) -> output.Che
         optimal=verdict.optimal,
         upper_bound=verdict.upper_bound,
         lower_bound=verdict.lower_bound,
-        audited_cost=in_units(audited.cost, certificate.instance.scale) if audited else None,
+        audited_cost=in_units(audited.cost, certificate.unit) if audited else None,
         audited_ranking=[names[v] for v in audited.ranking] if audited else None,
         ranking=[names[v] for v in certificate.ranking],
         required=verdict.required,
         proof=summarise_proof(certificate),
+        tiers=tiers.named(certificate.tiers, names),
+        prices=tiers.summarise_prices(certificate.prices),
+        audited_tiers=tiers.named(audited.tiers if audited else None, names),
         unchecked=[]
         if verdict.against
         else [
@@ -53,6 +57,10 @@ def _spelt(options: Mapping[str, Any]) -> str:
     return ", ".join(f"{name}={value}" for name, value in options.items()) or "none"
 
 
+def _shown(ranking: list[str], tied: list[list[str]] | None, most: int) -> str:
+    return (tiers.in_a_line(tied, most) if tied else listed(ranking, most)) or "no names"
+
+
 def _bytes(same: bool) -> str:
     return "and the file has the recorded SHA-256" if same else "though no recorded SHA-256 fits the file"
 
@@ -63,10 +71,12 @@ def check_text(summary: output.CheckOutput, brief: bool = False) -> str:
         return printable(f"{summary.file}: REJECTED, {summary.reason}")
     assert summary.lower_bound is not None and summary.upper_bound is not None
     required = summary.required or []
-    lines = [f"{summary.file}: valid. {claim(summary.lower_bound, summary.upper_bound, len(required))}"]
+    lines = [
+        f"{summary.file}: valid. {claim(summary.lower_bound, summary.upper_bound, len(required), summary.prices)}"
+    ]
     lines += required_lines(required)
     if not brief:
-        lines.append(f"Ranking: {listed(summary.ranking, _NAMES_SHOWN) or 'no names'}.")
+        lines.append(f"Ranking: {_shown(summary.ranking, summary.tiers, _NAMES_SHOWN)}.")
         lines.append(f"Proof: {summary.proof.summary}.")
     if summary.unchecked:
         lines.append(f"Its author says, and only --against can confirm: {'; '.join(summary.unchecked)}.")
@@ -89,7 +99,7 @@ def _audit_lines(summary: output.CheckOutput) -> list[str]:
     if table is None:
         return [
             *lines,
-            f"Audited ranking: {listed(summary.audited_ranking, _AUDITED_SHOWN) or 'no names'}.",
+            f"Audited ranking: {_shown(summary.audited_ranking, summary.audited_tiers, _AUDITED_SHOWN)}.",
             "It was not compared with a table, and could be anyone's. To compare it, give --published FILE.",
         ]
     lines.append(f"It is the published table's, {_bytes(table.same_bytes)}.")

@@ -14,10 +14,11 @@ from typing import NamedTuple
 
 from certsolve.solver import params
 from certsolve.solver.core.clock import Clock, Until
-from certsolve.solver.core.component import Component, Part, Search, places, proved_in
+from certsolve.solver.core.component import Component, Part, Search, proved_in
 from certsolve.solver.core.setting import Setting, Wanted, WarmStart
 from certsolve.solver.core.stages import Stage
 from certsolve.solver.select_engine import select_engine
+from certsolve.util.orders import places
 from certsolve.workers.executor import Executor, ShouldStop
 
 

@@ -12,6 +12,8 @@ CHECKING_RATE = 1_200_000
 """Arcs of a proof that are assembled, checked and written in a second, measured with some to spare."""
 INSTANCE_ARCS_PER_SECOND = 300_000
 """Arcs of the instance itself that get through certifying, writing and reporting in a second."""
+TIES_ARC_FACTOR = 3
+"""With ties, an arc or a draw takes as long as so many arcs."""
 INSTANCE_NAMES_PER_SECOND = 25_000
 """The same for its names."""
 TIE_BREAK_NAMES_PER_SECOND = 20_000

@@ -26,6 +26,7 @@ def select_engine(
     warm_start: WarmStart | None = None,
 ) -> Search:
     """`names` are the instance's, for the error that says why the structured engine cannot be used."""
+    engine = "general" if component.ties else engine
     if engine != "general" and is_lone_cycle(component):
         return LoneCycle(component)
     clock = setting.clock

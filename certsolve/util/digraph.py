@@ -48,24 +48,22 @@ def linked_groups(n: int, links: Iterable[Sequence[int]]) -> list[int]:
     return leader
 
 
-def cycle_through(arcs: Sequence[tuple[int, int]]) -> list[int] | None:
-    """A shortest cycle through the first arc, as indices into `arcs`.
+def cycle_through(arcs: Sequence[tuple[int, int]], marked: Sequence[bool]) -> list[int] | None:
+    """A shortest closed walk through the first arc and a marked one, as indices into `arcs`.
 
-    >>> cycle_through([(0, 1), (2, 0), (1, 3), (1, 2)])
+    It is a cycle if the other arcs have none through a marked one.
+
+    >>> cycle_through([(0, 1), (2, 0), (1, 0), (1, 2)], [False, True, False, False])
     [0, 3, 1]
     """
     out: dict[int, list[int]] = {}
     for i, (u, _) in enumerate(arcs):
         out.setdefault(u, []).append(i)
     last, first = arcs[0]
-    came_by, queue = {first: 0}, [first]
-    for u in queue:
+    walks = {(first, marked[0]): [0]}
+    for u, has_mark in (queue := list(walks)):
         for i in out.get(u, ()):
-            if came_by.setdefault(arcs[i][1], i) == i and i:
-                queue.append(arcs[i][1])
-    if last not in came_by:
-        return None
-    cycle = [came_by[last]]
-    while cycle[-1]:
-        cycle.append(came_by[arcs[cycle[-1]][0]])
-    return cycle[::-1]
+            if (reached := (arcs[i][1], has_mark or marked[i])) not in walks:
+                walks[reached] = [*walks[u, has_mark], i]
+                queue.append(reached)
+    return walks.get((last, True))

@@ -55,7 +55,7 @@ ABOVE, BELOW = leaf([0, 1, 2], 4), leaf([0, 1], 3)
 FALSE = [
     ([], "shape: this is not an object"),
     (changed(format="other"), "shape: this is not an object"),
-    (changed(version=2, cuts=[]), "version: this checker reads version 1, not version 2"),
+    (changed(version=3, cuts=[]), "version: this checker reads versions 1 and 2, not version 3"),
     (changed(version=True), "shape: version is not an integer"),
     (changed(packing=GONE), 'the certificate lacks "packing"'),
     (changed(cuts=[]), 'the certificate has the unknown key "cuts"'),

@@ -81,10 +81,21 @@ def test_both_parsers_agree_on_the_corners_of_json(program, old, new, code):
 
 @needs_shared
 @pytest.mark.parametrize(("folder", "code"), [("optimal", 0), ("gap", 3), ("rejected", 1)])
-def test_the_format_examples(program, folder, code):
-    assert {verdict(program, path.read_bytes()) for path in (SHARED / "certificates" / folder).iterdir()} == {
-        code
-    }
+@pytest.mark.parametrize("examples", ["certificates", "certificates-with-ties"])
+def test_the_format_examples(program, examples, folder, code):
+    assert {verdict(program, path.read_bytes()) for path in (SHARED / examples / folder).iterdir()} == {code}
+
+
+@pytest.mark.parametrize("row", corpus_rows("football/2012", "llm/llmfao"))
+def test_real_certificates_with_ties(program, row):
+    result = certsolve.solve(read_row(row), time_limit=None, ties=True)
+    assert verdict(program, result.certificate.model_dump_json().encode()) == 0
+
+
+def test_the_extracted_checker_names_odd_prices(program):
+    data = certsolve.solve(TRIANGLE, ties=True, prices=(1, 0, 1)).certificate.model_dump_json().encode()
+    said = subprocess.run([program, "-"], input=data, capture_output=True).stdout
+    assert said.startswith(b"OPTIMAL, with ties at the prices 1,0,1 (")
 
 
 @pytest.mark.parametrize(

@@ -19,6 +19,7 @@ from certsolve.api.batch.summary import BatchItem, write_summary
 from certsolve.api.batch.task import Outcome, solve_job, written
 from certsolve.api.search import Engine, ProofKind, check_choices, start_clock
 from certsolve.certificates.check import judge
+from certsolve.certificates.terms import GivenPrices, prices_to_solve
 from certsolve.errors import CertificateError, InputError, InternalError
 from certsolve.readers import options_from
 from certsolve.solver.core.clock import Clock
@@ -67,6 +68,8 @@ def batch(
     jobs: int | None = None,
     client: Client | str | None = None,
     progress: Callable[[BatchProgress], None] | None = None,
+    ties: bool = False,
+    prices: GivenPrices | None = None,
     **reading: Any,
 ) -> Batch:
     """Solve many files, or with `by` each group of rows that agree in that column.
@@ -82,8 +85,8 @@ def batch(
         InternalError: a certificate failed its check, which is a bug in certsolve.
     """
     start_clock(time_limit)
-    check_choices(engine, proof)
-    terms = Terms(options_from(**reading).given(), time_limit, engine, proof)
+    check_choices(engine, proof, priced := prices_to_solve(ties, prices))
+    terms = Terms(options_from(**reading).given(), time_limit, engine, proof, priced)
     paths = paths_in(inputs, Path(out_dir))
     aliases = [
         os.fsdecode(given) for given in [reading.get("aliases")] if isinstance(given, str | os.PathLike)

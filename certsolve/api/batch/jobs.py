@@ -11,6 +11,7 @@ from typing import Any, NamedTuple
 from certsolve.api.search import Engine, ProofKind
 from certsolve.errors import InputError, unreadable
 from certsolve.model.instance import Instance
+from certsolve.model.prices import Prices
 from certsolve.readers import read_groups
 from certsolve.util.files import ensure_nameable, identity, standard_input
 from certsolve.util.text import quoted
@@ -23,6 +24,7 @@ class Terms(NamedTuple):
     time_limit: float | None
     engine: Engine
     proof: ProofKind
+    prices: Prices | None = None
 
 
 @dataclass(frozen=True)

@@ -33,7 +33,7 @@ class BatchItem:
     upper_bound: Exact | None = None
     lower_bound: Exact | None = None
     first: str | None = None
-    """The name at the top of the ranking."""
+    """The name at the top of the ranking, or those that share it, joined by " = "."""
     seconds: float | None = None
     reused: bool = False
     """Whether an earlier run had proven it."""

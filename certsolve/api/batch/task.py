@@ -14,7 +14,7 @@ from typing import NamedTuple
 from certsolve.api.batch.folder import MARK
 from certsolve.api.batch.jobs import Job, Terms
 from certsolve.api.batch.summary import BatchItem
-from certsolve.api.preference import Sensible
+from certsolve.api.preference import sensible
 from certsolve.api.result import Result
 from certsolve.api.resume import resumed
 from certsolve.api.search import Task, run, start_clock
@@ -23,10 +23,12 @@ from certsolve.certificates.derived import first_difference
 from certsolve.errors import CertificateError, InputError
 from certsolve.model.certificate import Certificate
 from certsolve.model.instance import Instance
+from certsolve.model.prices import Prices
 from certsolve.model.stored import outline, tally_of
 from certsolve.model.writing import pieces
 from certsolve.readers import read
 from certsolve.readers.builder import UNUSED_ALIASES
+from certsolve.readers.draws import with_draws
 from certsolve.solver.core.clock import Until
 from certsolve.util.files import Content, NotWritten, write_atomically, write_or_rescue
 from certsolve.util.text import in_units
@@ -49,8 +51,9 @@ def solve_job(should_stop: ShouldStop, job: Job, terms: Terms) -> Outcome:
     try:
         with collector_paused():
             instance = _instance(job, terms)
+            instance = with_draws(instance) if terms.prices else instance
             instance.reading.withdraw(UNUSED_ALIASES)  # they may serve another of the batch's inputs
-            verdict = _still_applies(job.earlier, instance) if job.earlier else None
+            verdict = _still_applies(job.earlier, instance, terms.prices) if job.earlier else None
             earlier = outline(verdict) if verdict else None
             note = {"engine": terms.engine, "proof": terms.proof, MARK: job.origin}
             if (
@@ -60,7 +63,11 @@ def solve_job(should_stop: ShouldStop, job: Job, terms: Terms) -> Outcome:
             ):
                 return Outcome(_item(job, instance, earlier, None))
             has_gap = verdict and not verdict.optimal
-            start = resumed(verdict, instance, [], terms.proof == "packing") if verdict and has_gap else None
+            start = (
+                resumed(verdict, instance, [], terms.proof == "packing", terms.prices)
+                if verdict and has_gap
+                else None
+            )
 
             def content(result: Result) -> Iterator[bytes]:
                 metadata = {**(outline(result).metadata or {}), "batch": note}
@@ -71,7 +78,15 @@ def solve_job(should_stop: ShouldStop, job: Job, terms: Terms) -> Outcome:
                     if job.target and (start or not earlier):
                         write_atomically(job.target, partial(content, result))
 
-            task = Task(instance, [], terms.engine, terms.proof, polish=Sensible(instance), resumed=start)
+            task = Task(
+                instance,
+                [],
+                terms.engine,
+                terms.proof,
+                polish=sensible(instance, [], terms.prices),
+                resumed=start,
+                prices=terms.prices,
+            )
             result = run(task._replace(checkpoint=save if job.local else None), clock)
             item = _item(job, instance, outline(result), clock.elapsed())
             cycles = sum(tally_of(part).cycles for part in outline(result).remainder)
@@ -108,13 +123,14 @@ def _instance(job: Job, terms: Terms) -> Instance:
         return read(source, **terms.reading)
 
 
-def _still_applies(earlier: bytes | Path, instance: Instance) -> Verdict | None:
-    """What it says of itself is not enough: it must pass the checker, and hold these very results."""
+def _still_applies(earlier: bytes | Path, instance: Instance, prices: Prices | None) -> Verdict | None:
+    """What it says of itself is not enough: it must pass the checker, and hold these very results and prices."""
     try:
         certificate = outline(verdict := check(earlier))
     except CertificateError:
         return None
-    return None if certificate.instance.required or first_difference(certificate, instance, "") else verdict
+    other_terms = certificate.instance.required or certificate.prices != prices
+    return None if other_terms or first_difference(certificate, instance, "") else verdict
 
 
 def _is_current(certificate: Certificate, instance: Instance, note: dict[str, str]) -> bool:
@@ -128,14 +144,15 @@ def _is_current(certificate: Certificate, instance: Instance, note: dict[str, st
 
 def _item(job: Job, instance: Instance, certificate: Certificate, seconds: float | None) -> BatchItem:
     lower, upper, given = certificate.lower_bound, certificate.upper_bound, certificate.instance
+    top = certificate.tiers[0] if certificate.tiers else certificate.ranking[:1]
     return BatchItem(
         job.input,
         job.group,
         "optimal" if lower == upper else "gap",
         names=len(given.vertices),
-        lower_bound=in_units(lower, given.scale),
-        upper_bound=in_units(upper, given.scale),
-        first=given.vertices[certificate.ranking[0]] if given.vertices else None,
+        lower_bound=in_units(lower, certificate.unit),
+        upper_bound=in_units(upper, certificate.unit),
+        first=" = ".join(given.vertices[v] for v in top) or None,
         seconds=seconds,
         reused=seconds is None,
         warnings=tuple(instance.reading.warnings),

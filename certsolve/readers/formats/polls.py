@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from typing import TypeVar
 
 from certsolve.errors import InputError
-from certsolve.readers.ballot_box import BallotBox
+from certsolve.readers.ballot_box import NO_PAIR, BallotBox
 from certsolve.readers.builder import Builder
 from certsolve.readers.raw.source import Source
 from certsolve.readers.routing import Router
@@ -102,7 +102,7 @@ class Poll:
         for builder, box in self._boxes.items():
             box.close()
             reading = builder.reading
-            if reading.skipped.get("comparing no two names") and not reading.used and len(builder.ids) > 1:
+            if reading.skipped.get(NO_PAIR) and not reading.used and len(builder.ids) > 1:
                 if builder.options.unranked is None and self._unranked != "last":
                     builder.warn(
                         "nothing-compared",

@@ -45,13 +45,13 @@ class Published(NamedTuple):
         return {**source, "options": self.choices.given(), **guessed}
 
 
-def read_published(ranking: object, instance: Instance, choices: Choices) -> Published:
-    """Raises UnmatchedNames, or another InputError."""
+def read_published(ranking: object, instance: Instance, choices: Choices, ties: bool = False) -> Published:
+    """With `ties`, all may share one place. Raises UnmatchedNames, or another InputError."""
     matcher = Matcher(instance, choices.aliases)
     named: Sequence[Sequence[Hashable]]
     found = Published([], {}, choices)
     if isinstance(ranking, str | os.PathLike):
-        table = read_table(os.fsdecode(ranking), matcher.likeness, choices.columns)
+        table = read_table(os.fsdecode(ranking), matcher.likeness, choices.columns, ties)
         named, found = table.tiers, Published([], {}, choices, *table[1:])
     elif isinstance(ranking, Iterable) and not isinstance(ranking, set | frozenset | dict):
         shared = (list, tuple, set, frozenset)

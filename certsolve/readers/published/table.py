@@ -39,7 +39,7 @@ class NamedTiers(NamedTuple):
     sha256: str = ""
 
 
-def read_table(path: str, likeness: Likeness, columns: str | None) -> NamedTiers:
+def read_table(path: str, likeness: Likeness, columns: str | None, ties: bool) -> NamedTiers:
     wanted = {
         role.strip(): unprotected(title)
         for role, _, title in (item.partition("=") for item in items_of(columns or ""))
@@ -59,7 +59,7 @@ def read_table(path: str, likeness: Likeness, columns: str | None) -> NamedTiers
             raise InputError(
                 "it holds no names", "Give the ranking with a name on each line, the best first."
             )
-        return _ranking(list(best[1].rows()), best[2], likeness, wanted)._replace(
+        return _ranking(list(best[1].rows()), best[2], likeness, wanted, ties)._replace(
             file=source.name, sha256=source.sha256
         )
 
@@ -155,7 +155,9 @@ def _header(rows: list[Row], column: int, likeness: Likeness) -> tuple[list[str]
     return rows[at].cells, rows[found[-1] + 1 :], set()
 
 
-def _ranking(rows: list[Row], column: int, likeness: Likeness, wanted: dict[str, str]) -> NamedTiers:
+def _ranking(
+    rows: list[Row], column: int, likeness: Likeness, wanted: dict[str, str], ties: bool
+) -> NamedTiers:
     titles, rows, results = _header(rows, column, likeness)
     chosen = {}
     for role, title in wanted.items():
@@ -175,7 +177,7 @@ def _ranking(rows: list[Row], column: int, likeness: Likeness, wanted: dict[str,
     values, by = values_of(rows, order.column, order.role), title_of(titles, order.column)
     keyed = sorted(zip(values, names, strict=True), reverse=order.role == "score")
     tiers = [[name for _, name in tied] for _, tied in groupby(keyed, lambda pair: pair[0])]
-    if len(tiers) == 1 < len(names):
+    if len(tiers) == 1 < len(names) and not ties:
         raise orders_nobody(f"all have {quoted(rows[0].at(order.column))} in {by}")
     if order.role == "rank" and not chosen and values.count(0) > 1 and 1 in values:
         warnings.append(

@@ -23,7 +23,7 @@ function show(chosen) {
   document.getElementById("lit").replaceChildren(...[cell, ...cells].map(ring));
   document.getElementById("cycles").replaceChildren(...cycles.map(item));
   document.getElementById("about").textContent = count
-    ? "Any ranking contradicts one result in each of these cycles" +
+    ? `Any ranking ${chooser.dataset.verb} one result in each of these cycles` +
       (count > cycles.length ? ` (the heaviest ${cycles.length} of ${count}):` : ":")
     : "No single cycle of the proof holds this upset. It is left to the cases, or to a gap.";
   if (!chosen) return;

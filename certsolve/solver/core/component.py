@@ -8,13 +8,15 @@ from typing import NamedTuple, Protocol
 
 from pydantic_core import from_json
 
+from certsolve.util.orders import places, without_ties
+
 Arc = tuple[int, int, int]
 Pair = tuple[int, int]
 
 
 @dataclass(slots=True)
 class Component:
-    """A strong component of the margins. Arcs and orders number its vertices from 0."""
+    """A strong component of the margins. Arcs and orders number its vertices from 0, and util/orders.py has ties."""
 
     members: list[int]
     """The instance's number for each vertex."""
@@ -23,13 +25,23 @@ class Component:
     required: Sequence[Pair] = ()
     weightless: Sequence[Pair] = ()
     """Arcs of weight 0 with none the other way. They cost nothing, but complete a tournament."""
+    first_weak: int | None = None
+    """If there may be ties. The arcs from here on are upset only if the tail is below, and the others also if it is
+    level. Two arcs may then join two vertices, unless one is the other's negation."""
+
+    @property
+    def ties(self) -> bool:
+        return self.first_weak is not None
 
     @property
     def size(self) -> int:
         return len(self.members)
 
     def cost(self, order: Sequence[int]) -> int:
-        return cost_of(order, self.arcs)
+        if self.first_weak is None:
+            return cost_of(order, self.arcs)
+        place, first_weak = places(order), self.first_weak
+        return sum(w for a, (u, v, w) in enumerate(self.arcs) if place[u] + (a < first_weak) > place[v])
 
     def allows(self, order: Sequence[int]) -> bool:
         place = places(order)
@@ -37,15 +49,8 @@ class Component:
 
     def is_ranked_by(self, order: Sequence[int]) -> bool:
         """For an order from elsewhere, which may be anything."""
-        return sorted(order) == list(range(self.size)) and self.allows(order)
-
-
-def places(order: Sequence[int]) -> list[int]:
-    """Where each vertex stands in an order."""
-    place = [0] * len(order)
-    for i, v in enumerate(order):
-        place[v] = i
-    return place
+        listed = [*order[:1], *without_ties(order[1:])] if self.ties else order
+        return sorted(listed) == list(range(self.size)) and self.allows(order)
 
 
 def cost_of(order: Sequence[int], arcs: Iterable[Sequence[int]]) -> int:

@@ -15,6 +15,7 @@ from typing import NamedTuple
 
 from certsolve.solver.core.component import Arc, Component, Packing, Pair, Search
 from certsolve.solver.native import bindings
+from certsolve.util.orders import renumbered
 
 _SUM_BITS = 62
 """The kernel adds and subtracts weights in 64 bits, which is safe if their sum has no more than these."""
@@ -35,7 +36,7 @@ class Margins(NamedTuple):
         ranking = self.order.copy()
         for search, start in zip(searches, self.starts, strict=True):
             members = search.component.members
-            ranking[start : start + len(members)] = [members[v] for v in search.order]
+            ranking[start : start + len(members)] = renumbered(search.order, members)
         return ranking
 
 

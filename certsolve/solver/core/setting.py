@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Literal, NamedTuple
 
 from certsolve.solver.core.clock import Clock
 from certsolve.solver.core.component import Packing, Proof, Split, mapped
+from certsolve.util.orders import by_places
 from certsolve.util.store import Store
 
 if TYPE_CHECKING:
@@ -41,7 +42,7 @@ class WarmStart(NamedTuple):
 
     @property
     def order(self) -> list[int]:
-        return sorted(range(len(self.place)), key=self.place.__getitem__)
+        return by_places([self.place[v] for v in range(len(self.place))])
 
     def within(self, members: list[int]) -> WarmStart:
         """On some of the vertices, numbered by their place in `members`. Cycles skip the others."""

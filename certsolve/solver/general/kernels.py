@@ -31,7 +31,9 @@ class Kernels:
         self.exact = not shift
         """Whether the kernels see the true weights."""
         seen = array("q", [w >> shift or 1 for w in weights] if shift else weights)
-        self._graph = bindings.open_kernels(component.size, len(arcs), self.tails, self.heads, seen, seed)
+        self._graph = bindings.open_kernels(
+            component.size, len(arcs), self.tails, self.heads, seen, seed, component.first_weak
+        )
         self._reported = 0
 
     @property

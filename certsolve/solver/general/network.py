@@ -3,6 +3,8 @@
 Arcs are numbered in three runs: the m weighted ones, their m reverses, and the required pairs. Fixing arc a
 forward sets its primal variable to 0, which makes it uncapacitated: it takes any load. Fixing it backward
 makes its reverse a + m uncapacitated, and the cycle of the two then packs its whole weight.
+
+With ties, the reverse of a strict arc is weak, and that of a weak one strict. Every cycle starts with a strict arc.
 """
 
 from __future__ import annotations
@@ -16,9 +18,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from certsolve.solver import params
-from certsolve.solver.core.component import places
 from certsolve.solver.general.kernels import Kernels
 from certsolve.solver.native.bindings import FlatPacking
+from certsolve.util.orders import places
 
 Floats = NDArray[np.float64]
 Indices = NDArray[np.int32]
@@ -42,6 +44,9 @@ class Network:
         m, tails, heads = self.m, np.asarray(kernels.tails), np.asarray(kernels.heads)
         self.tail: Indices = np.concatenate([tails[:m], heads[:m], tails[m:]])
         self.head: Indices = np.concatenate([heads[:m], tails[:m], heads[m:]])
+        self.strict: Flags = np.ones(len(self.tail), bool)
+        if component.first_weak is not None:
+            self.strict[component.first_weak : m + component.first_weak] = False
         weights = [w for _, _, w in component.arcs]
         self.weights = integers(weights, sum(weights))
         self.members = np.array(component.members, object)
@@ -50,8 +55,13 @@ class Network:
     def reverse(self, arc: int) -> int:
         return arc + self.m if arc < self.m else arc - self.m
 
+    def led(self, cycle: list[int]) -> list[int]:
+        """Turned to start at a strict arc."""
+        first = next(i for i, arc in enumerate(cycle) if self.strict[arc])
+        return cycle[first:] + cycle[:first]
+
     def backward(self, order: Sequence[int]) -> Flags:
-        """Which weighted arcs an order upsets."""
+        """Which weighted arcs a strict order upsets."""
         place = np.array(places(order))
         return np.asarray(place[self.tail[: self.m]] > place[self.head[: self.m]])
 

@@ -19,7 +19,11 @@ from certsolve.solver.general.search import GeneralSearch
 def worth_presolving(component: Component) -> bool:
     """Whether enough of the vertices have just one arc in and one out, which is the sure case."""
     most_arcs = params.PRESOLVE_ARCS_PER_VERTEX * component.size
-    if component.required or not params.PRESOLVE_MIN_ARCS <= len(component.arcs) <= most_arcs:
+    if (
+        component.required
+        or component.ties
+        or not params.PRESOLVE_MIN_ARCS <= len(component.arcs) <= most_arcs
+    ):
         return False
     out, into = (Counter(map(itemgetter(end), component.arcs)) for end in (0, 1))
     links = sum(degree == 1 == into[v] for v, degree in out.items())

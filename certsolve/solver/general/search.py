@@ -121,6 +121,7 @@ class GeneralSearch:
         if (
             bnb.root
             and self._whole
+            and not self.component.ties
             and self._setting.wanted != "packing"
             and may_have_regions(self.component)
         ):

@@ -118,10 +118,16 @@ def split_margins(n: int, m: int, tails: Int32s, heads: Int32s, rank: Int64s, we
     return SortedArcs(call("split_margins", *graph, *sizes, *outputs), *found)
 
 
-def open_kernels(n: int, m: int, tails: Int32s, heads: Int32s, weights: Int64s, seed: int) -> Handle:
-    """The ends are those of m arcs and then of the required pairs. There is no loop, and weights are positive."""
+def open_kernels(
+    n: int, m: int, tails: Int32s, heads: Int32s, weights: Int64s, seed: int, first_weak: int | None = None
+) -> Handle:
+    """The ends are those of m arcs and then of the required pairs. There is no loop, and weights are positive.
+
+    With `first_weak`, rankings may have ties.
+    """
     graph = _ends(n, m, len(tails) - m, tails, heads)
-    address = call("open_kernels", *graph, pointer("weights", weights, INT64, m), seed)
+    given = pointer("weights", weights, INT64, m), seed, -1 if first_weak is None else first_weak
+    address = call("open_kernels", *graph, *given)
     return Handle(address, n, m, m + len(tails))
 
 

@@ -4,8 +4,9 @@ from __future__ import annotations
 
 from itertools import combinations, pairwise, permutations
 
-from certsolve.solver.core.component import Pair, places
+from certsolve.solver.core.component import Pair
 from certsolve.solver.structured.network import Cycle, Weights
+from certsolve.util.orders import places
 
 
 def solve_small(weights: Weights) -> tuple[list[int], list[Cycle]]:

@@ -7,10 +7,11 @@ if that leaves a gap.
 from __future__ import annotations
 
 from certsolve.solver.core.clock import Clock
-from certsolve.solver.core.component import Pair, places
+from certsolve.solver.core.component import Pair
 from certsolve.solver.structured.feedback import minimum_feedback
 from certsolve.solver.structured.network import Network, Weights
 from certsolve.solver.structured.shapes import left_to_right
+from certsolve.util.orders import places
 
 
 def tightened(network: Network, clock: Clock) -> Weights:

@@ -57,7 +57,7 @@ class _Log:
         for (_, u, v, drawn), accounts in self._accounts.items():
             (_, again), (weight, games) = sorted(accounts)
             if drawn:
-                builder.draw(u, v, games)
+                builder.draw(u, v, games, weight)
             else:
                 builder.add(u, v, weight, games)
             if again and rows_are_games:
@@ -153,7 +153,7 @@ class _Reader:
                 if meaning is None or len(raw) > width or u is None or v is None or u == v:
                     yield row
                 elif meaning[0] == DRAW:
-                    builder.draw(u, v, times)
+                    builder.draw(u, v, times, meaning[1] * times)
                     self.reading.drawn += times
                 else:
                     u, v = (u, v) if meaning[0] == FIRST else (v, u)
@@ -229,7 +229,7 @@ class _Reader:
                     builder.vertex(as_name(name))
             return self.reading.skip("not played", times)
         ones, twos = self._vertices(first, named[: self.half]), self._vertices(second, named[self.half :])
-        weight = 0 if outcome == DRAW else self._weight(cell, scores)
+        weight = self._weight_of_draw(cell) if outcome == DRAW else self._weight(cell, scores)
         if plan.partners and not set(ones).isdisjoint(twos):
             raise InputError("a name stands on both sides", "Correct the row, or give --skip-bad-rows.")
         if self.once and key.strip("+"):
@@ -256,6 +256,14 @@ class _Reader:
             raise InputError("--weight margin needs a score, and this row has none", "Fill it in.")
         return max(scores) - min(scores)
 
+    def _weight_of_draw(self, cell: dict[str, str]) -> Exact:
+        """A strict ranking has no use for it, so a fault waits until ties are asked for."""
+        try:
+            return 1 if is_blank(text := cell.get("weight", "")) else self.body.table.number(text, "weight")
+        except InputError as error:
+            self.builder.draw_log.fault = self.builder.draw_log.fault or (error.cause, self.builder.line)
+            return 0
+
     def _remark(
         self, first: str, second: str, cell: dict[str, str], outcome: int, scores: Scores | None, times: int
     ) -> None:
@@ -274,7 +282,7 @@ class _Reader:
         games = times * (math.ceil(weight) if self.weight_counts and outcome != DRAW else 1)
         winners, losers = (ones, twos) if outcome == FIRST else (twos, ones)
         if self.builder.observed:
-            if self.weight_counts and weight.denominator != 1:
+            if self.weight_counts and weight.denominator != 1 and outcome != DRAW:
                 self.builder.cannot_resample(FRACTIONS)
             if self.plan.partners:
                 each = 1 if self.weight_counts else weight
@@ -292,7 +300,7 @@ class _Reader:
         if self.log:
             self.log.add(arc, outcome, key, games)
         elif outcome == DRAW:
-            self.builder.draw(u, v, games)
+            self.builder.draw(u, v, games, weight)
         else:
             self.builder.add(u, v, weight, games)
 
@@ -309,14 +317,14 @@ class _Reader:
             )
         if not (won or lost or drawn):
             return self.reading.skip("not played", times)
-        games = [math.ceil(won), math.ceil(lost)]
+        games, level = [math.ceil(won), math.ceil(lost)], drawn
         if "weight" not in cell and builder.weight:
             builder.cannot_resample(f"--weight {builder.weight} has replaced each row's counts")
         if "weight" in cell:
             factor = number(cell["weight"], "weight")
-            won, lost = won * factor, lost * factor
+            won, lost, level = won * factor, lost * factor, drawn * factor
         elif builder.weight == "unit":
-            won, lost = int(won > 0), int(lost > 0)
+            won, lost, level = int(won > 0), int(lost > 0), 1
         elif builder.weight == "margin":
             won, lost, games = won - lost, lost - won, [sum(games)] * 2
         if self.once and key.strip("+"):
@@ -331,7 +339,7 @@ class _Reader:
                 self._credit(arc, outcome, key, count * times)
                 builder.show(f"{first} beat {second}" if outcome == FIRST else f"{second} beat {first}")
         if drawn:
-            self._credit((v, u, 0), DRAW, key, int(drawn) * times)
+            self._credit((v, u, level * times), DRAW, key, int(drawn) * times)
         if won > 0 or lost > 0:
             self.reading.used += times
         else:

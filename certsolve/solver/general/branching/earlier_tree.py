@@ -15,17 +15,22 @@ from certsolve.solver.general.network import Cycles, Fixings, Indices, Network, 
 
 
 class _Arcs:
-    """Finds arcs by their ends."""
+    """Finds arcs by their ends and their kind."""
 
     def __init__(self, network: Network) -> None:
-        self._n, codes = network.n, network.tail.astype(np.int64) * network.n + network.head
+        self._n, pairs = network.n, network.tail.astype(np.int64) * network.n + network.head
+        codes = 2 * pairs + network.strict
         self._order = np.argsort(codes).astype(np.int32)
         self._codes = codes[self._order]
+        self.beside = self._order[np.searchsorted(self._codes, 2 * pairs)]
+        """For each arc, the weak one with its ends, or itself if there is none."""
 
-    def between(self, tails: np.ndarray, heads: np.ndarray) -> Indices | None:
-        codes = tails * self._n + heads
-        at = np.searchsorted(self._codes, codes).clip(max=len(self._codes) - 1)
-        return self._order[at] if np.array_equal(self._codes[at], codes) else None
+    def between(self, tails: np.ndarray, heads: np.ndarray, strict: np.ndarray | bool) -> Indices | None:
+        """The weak one, where there is one and no `strict` one is asked for."""
+        pairs = tails * self._n + heads
+        at = np.searchsorted(self._codes, 2 * pairs + strict).clip(max=len(self._codes) - 1)
+        codes = self._codes[at]
+        return self._order[at] if np.array_equal(codes // 2, pairs) and np.all(codes % 2 >= strict) else None
 
 
 def regrow(tree: Tree, proof: Proof, network: Network, upper: int) -> Generator[None]:
@@ -45,7 +50,7 @@ def regrow(tree: Tree, proof: Proof, network: Network, upper: int) -> Generator[
             elif node is None:
                 stack += None, None
             else:
-                found = arcs.between(np.array(step[:1]), np.array(step[1:]))
+                found = arcs.between(np.array(step[:1]), np.array(step[1:]), strict=True)
                 arc = 2 * network.m if found is None else int(found[0])
                 if arc >= 2 * network.m or {arc, network.reverse(arc)} & {*fixed}:
                     tree.check_in(node, None)
@@ -70,10 +75,21 @@ def _leaf(step: Packing, arcs: _Arcs, network: Network, fixed: Fixed) -> Leaf:
     tails = np.fromiter(chain.from_iterable(step.cycles), np.int64)
     heads = np.roll(tails, -1)
     heads[start[1:] - 1] = tails[start[:-1]]
-    if (found := arcs.between(tails, heads)) is None:
+    leads = np.zeros(len(tails), bool)
+    leads[start[:-1]] = True
+    if (found := arcs.between(tails, heads, leads)) is None:
         return pickled(EMPTY)
     counts = integers(step.multiplicities, sum(step.multiplicities) + step.denominator)
     packing = ExactPacking(Cycles(start, found), counts, step.denominator)
-    needed = -(-packing.cycles.load(counts, len(network.tail)) // step.denominator)
-    fits = np.concatenate([needed[: network.m] <= network.weights, needed[network.m :] == 0])
-    return pickled(packing if (Fixings(network, fixed).uncapacitated | fits).all() else EMPTY)
+    return pickled(packing if _fits(packing, arcs, network, Fixings(network, fixed)) else EMPTY)
+
+
+def _fits(packing: ExactPacking, arcs: _Arcs, network: Network, fixings: Fixings) -> bool:
+    """As the checker has it: a strict arc bears the cycles that it leads, and the two of a pair bear all together."""
+    size, free = len(network.tail), fixings.uncapacitated.copy()
+    load = packing.cycles.load(packing.multiplicities, size)
+    weights = np.concatenate([network.weights, np.zeros(size - network.m, network.weights.dtype)])
+    others = np.flatnonzero(arcs.beside != np.arange(size))
+    for values in load, weights, free:
+        values[arcs.beside[others]] += values[others]
+    return bool(np.all(free | (-(-load // packing.denominator) <= weights)))

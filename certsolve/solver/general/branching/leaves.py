@@ -42,7 +42,7 @@ class Leaf(NamedTuple):
 
 
 class Growth(NamedTuple):
-    """What became of a leaf: two children if there is an arc, and otherwise one leaf in its place."""
+    """What became of a leaf: two children if there is an arc, which is strict, and otherwise one leaf in its place."""
 
     arc: int | None
     leaves: Sequence[Leaf]
@@ -104,7 +104,7 @@ class Splitter:
         if leaf.proves >= incumbent.cost:
             return Growth(None, [leaf])
         arc, records = state.relaxation.split(fixed, record)
-        return Growth(arc, _compiled(records))
+        return self._split(arc, _compiled(records))
 
     def _grow_pickled(
         self, fixed: Fixed, leaf: Leaf, packing: ExactPacking, start: Solution | None
@@ -123,7 +123,12 @@ class Splitter:
             return Growth(None, [self.leaf_of(bound)])
         weights, unit = scaled(bound.weights, bound.target)
         arc = state.relaxation.choose(fixed, weights, bound.solution, bound.target / unit)
-        return Growth(arc, [self._child((*fixed, side), bound) for side in (arc, arc + network.m)])
+        return self._split(arc, [self._child((*fixed, side), bound) for side in (arc, arc + network.m)])
+
+    def _split(self, arc: int, leaves: list[Leaf]) -> Growth:
+        """A certificate has the strict case first."""
+        network = self._network
+        return Growth(arc, leaves) if network.strict[arc] else Growth(network.reverse(arc), leaves[::-1])
 
     def _child(self, fixed: Fixed, parent: NodeBound) -> Leaf:
         if cycle := contradiction(self._network, fixed):
@@ -142,5 +147,5 @@ def contradiction(network: Network, fixed: Fixed) -> list[int] | None:
     """A cycle of fixed and required arcs through the last fixed one. A node that has one is infeasible."""
     forward = [fixed[-1], *fixed[:-1], *range(2 * network.m, len(network.tail))]
     ends = list(zip(network.tail[forward].tolist(), network.head[forward].tolist(), strict=True))
-    cycle = cycle_through(ends)
-    return cycle and [forward[i] for i in cycle]
+    cycle = cycle_through(ends, network.strict[forward].tolist())
+    return cycle and network.led([forward[i] for i in cycle])

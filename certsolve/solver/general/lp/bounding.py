@@ -103,7 +103,8 @@ class Bounder:
         weights = kept.left_of(self.network.weights, self.network) if kept.size else self.network.weights
         backward = np.flatnonzero(fixings.fixed_backward).tolist()
         kept += ExactPacking.of(
-            [[arc, self.network.reverse(arc)] for arc in backward], weights[backward].tolist()
+            [self.network.led([arc, self.network.reverse(arc)]) for arc in backward],
+            weights[backward].tolist(),
         )
         warm_start = None
         while True:

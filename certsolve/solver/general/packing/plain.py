@@ -33,7 +33,7 @@ def plain_packings(state: SearchState, root: NodeBound, known: int, insist: bool
         yield ExactPacking(Cycles.of_flat(found), np.asarray(found.dual).astype(np.int64))
     if tight or insist:
         yield (dived := dive(state.bounder, root, upper, state.clock, work, insist))
-        if insist or state.network.m <= params.MIP_MAX_ARCS:
+        if (insist or state.network.m <= params.MIP_MAX_ARCS) and not incumbent.component.ties:
             yield from _by_integer_program(state, root, max(known, dived.size), tight, insist)
 
 

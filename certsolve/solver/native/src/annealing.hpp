@@ -8,6 +8,35 @@
 
 #include "cut_moves.hpp"
 
+constexpr double NO_ODDS = 16;  // from where `decay` is 0
+
+// (1 - x/16)^16, which is close to exp(-x), cheap, and the same under every mathematics library.
+inline double decay(double x) {
+  double y = positive(1 - x / NO_ODDS);
+  y *= y, y *= y, y *= y;
+  return y * y;
+}
+
+// Neighbours are kept in the order that they last had, which leaves little to sort. Returns the shifts.
+template <class Neighbour>
+Long sort_by_keys(Neighbour *line, int degree, const vector<double> &key) {
+  Long shifts = 0;
+  for (int i = 0; i < degree; i++) line[i].key = key[line[i].vertex];
+  for (int i = 1; i < degree; i++) {
+    if (shifts > params::SHIFTS_BEFORE_SORT * degree) {
+      std::sort(line, line + degree,
+                [](auto &a, auto &b) { return a.key != b.key ? a.key < b.key : a.vertex < b.vertex; });
+      return work::sort_as_shifts(degree);
+    }
+    const Neighbour moved = line[i];
+    int at = i;
+    for (; at && line[at - 1].key > moved.key; at--) line[at] = line[at - 1];
+    line[at] = moved;
+    shifts += i - at;
+  }
+  return shifts;
+}
+
 class Annealing {
  public:
   explicit Annealing(const Graph &graph) : graph_(graph), start_(graph.n + 2), key_(graph.n), cuts_(graph) {
@@ -71,36 +100,10 @@ class Annealing {
     int vertex;
   };
 
-  // (1 - x/16)^16, which is close to exp(-x), cheap, and the same under every mathematics library.
-  static double decay(double x) {
-    double y = positive(1 - x / 16);
-    y *= y, y *= y, y *= y;
-    return y * y;
-  }
-
-  // Neighbours are kept in the order that they last had, which leaves little to sort.
-  Long sort_neighbours(Neighbour *line, int degree) {
-    Long shifts = 0;
-    for (int i = 0; i < degree; i++) line[i].key = key_[line[i].vertex];
-    for (int i = 1; i < degree; i++) {
-      if (shifts > params::SHIFTS_BEFORE_SORT * degree) {
-        std::sort(line, line + degree,
-                  [](auto &a, auto &b) { return a.key != b.key ? a.key < b.key : a.vertex < b.vertex; });
-        return work::sort_as_shifts(degree);
-      }
-      const Neighbour moved = line[i];
-      int at = i;
-      for (; at && line[at - 1].key > moved.key; at--) line[at] = line[at - 1];
-      line[at] = moved;
-      shifts += i - at;
-    }
-    return shifts;
-  }
-
   Long move(int v, double temperature, Meter &meter) {
     Neighbour *line = neighbours_.data() + start_[v];
     const int degree = start_[v + 1] - start_[v];
-    meter.add(work::gibbs_move(degree, sort_neighbours(line, degree)));
+    meter.add(work::gibbs_move(degree, sort_by_keys(line, degree, key_)));
     if (count_of(costs_) <= degree) costs_.resize(degree + 1), odds_.resize(degree + 1);
     Long cost = 0, least = 0, now = 0;
     for (int i = 0; i < degree; i++) {
@@ -108,7 +111,7 @@ class Annealing {
       least = std::min(least, cost);
       now = line[i].key < key_[v] ? cost : now;
     }
-    const double inverse_temperature = temperature > 0 ? 1 / temperature : 16;  // decay(16) is 0
+    const double inverse_temperature = temperature > 0 ? 1 / temperature : NO_ODDS;
     const auto low = [&](int gap) { return gap ? line[gap - 1].key : 0.0; };
     const auto high = [&](int gap) { return gap < degree ? line[gap].key : 1.0; };
     double sum = 0;

@@ -18,11 +18,17 @@ inline void require_numbers(const double *values, Long count) {
   require(std::none_of(values, values + count, [](double value) { return std::isnan(value); }));
 }
 
-inline Order checked_order(int n, const int *first) {
-  require_below(first, n, n);
+inline Order checked_order(int n, const int *first, bool ties = false) {
   vector<char> seen(n);
-  for (int i = 0; i < n; i++) require(!std::exchange(seen[first[i]], true));
+  for (int i = 0; i < n; i++) {
+    const int v = ties && i ? vertex_in(first[i]) : first[i];
+    require(0 <= v && v < n && !std::exchange(seen[v], true));
+  }
   return Order(first, first + n);
+}
+
+inline Order checked_order(const Graph &graph, const int *first) {
+  return checked_order(graph.n, first, graph.ties);
 }
 
 inline Packing checked_packing(const Graph &graph, Long count, const int *start, Long length, const int *arcs,

@@ -44,7 +44,7 @@ class Brancher {
     for (auto &some : nodes_.cycles) some.clear();
     for (int c = 0; c < start.size(); c++) {
       const Range<int> cycle = start.cycles[c];
-      if (cycle.size() > 2 && pool_.use(cycle)) enlisted(cycle.size(), start.dual[c]);
+      if (is_sought(cycle) && pool_.use(cycle)) enlisted(cycle.size(), start.dual[c]);
     }
     nodes_.start(pool_.working, weight_);
   }
@@ -125,6 +125,7 @@ class Brancher {
     else
       for (int a : fixed)
         if (a >= m_) found.add(std::array{a - m_, a}, static_cast<double>(capacity_[a - m_]));
+    found.cycles.start_with_leads(graph_);
     rounder_.round(found, capacity_, upper, leaf.packing);
     if (leaf.packing.proves() >= upper) leaf.packing.cut_to(upper), leaf.primal.clear();
     leaf.header.estimate = std::max(estimate, double(leaf.packing.size()) / leaf.packing.denominator);
@@ -147,6 +148,13 @@ class Brancher {
       return arc.step.lane[lane] > 0 ? std::clamp(1 + arc.value.lane[lane] / of.penalty_, 0.0, 1.0) : 0;
     }
   };
+
+  // An arc and its reverse make a cycle that is counted with the fixings.
+  template <class Arcs>
+  bool is_sought(const Arcs &cycle) const {
+    return cycle.size() > 2 || (cycle.size() == 2 && graph_.ties && graph_.strict[*cycle.begin()] &&
+                                graph_.strict[cycle.begin()[1]]);
+  }
 
   void enlisted(int length, double dual) {
     nodes_.cycles.resize(pool_.working.size());
@@ -200,7 +208,7 @@ class Brancher {
     separator_.through(
         whole(sides), [](int) { return 1.0; }, params::CYCLES_PER_PROBE, view, meter,
         [&](const vector<int> &cycle) {
-          return cycle.size() > 2 && pool_.use(cycle) && (enlisted(count_of(cycle), 0), true);
+          return is_sought(cycle) && pool_.use(cycle) && (enlisted(count_of(cycle), 0), true);
         });
   }
 
@@ -292,7 +300,7 @@ class Brancher {
     const View view{*this, side};
     separator_.separate(view, typical_length(), pool_.working_arcs, round, true, params::NODE_CYCLES_PER_ARC,
                         meter, [&](const vector<int> &cycle, double) {
-                          return cycle.size() > 2 && pool_.use(cycle) &&
+                          return is_sought(cycle) && pool_.use(cycle) &&
                                  (nodes_.extend(pool_.working, count_of(cycle)), true);
                         });
   }
@@ -358,25 +366,32 @@ class Brancher {
     });
   }
 
-  // A cycle of fixed and required arcs through the last fixed one, if there is one.
+  // A cycle of fixed and required arcs through the last fixed one, and through a strict one, if there is one.
+  // The others have no such cycle among themselves, so a shortest closed walk repeats no vertex.
   vector<int> contradiction(Range<int> fixed) const {
     if (!fixed.size()) return {};
     vector<std::pair<int, int>> out;
     for (int a : fixed) out.emplace_back(graph_.tail[a], a);
     for (int a = 2 * m_; a < graph_.arcs(); a++) out.emplace_back(graph_.tail[a], a);
     std::sort(out.begin(), out.end());
-    vector<char> left(out.size());
-    vector<std::pair<int, int>> queue{{fixed.end()[-1], -1}};  // an arc, and the place of the one before it
+    vector<char> left(2 * out.size());
+    struct Walk {
+      int arc, before;  // its last arc, and the place of the walk without that
+      bool strict;
+    };
+    vector<Walk> queue{{fixed.end()[-1], -1, graph_.strict[fixed.end()[-1]] != 0}};
     for (int at = 0; at < count_of(queue); at++) {
-      const int v = graph_.head[queue[at].first];
-      if (v == graph_.tail[queue[0].first]) {
+      const int v = graph_.head[queue[at].arc], strict = queue[at].strict;
+      if (v == graph_.tail[queue[0].arc] && strict) {
         vector<int> cycle;
-        for (; at >= 0; at = queue[at].second) cycle.push_back(queue[at].first);
+        for (; at >= 0; at = queue[at].before) cycle.push_back(queue[at].arc);
         return {cycle.rbegin(), cycle.rend()};
       }
       auto next = std::lower_bound(out.begin(), out.end(), std::pair{v, 0});
-      for (; next != out.end() && next->first == v && !std::exchange(left[next - out.begin()], true); ++next)
-        queue.emplace_back(next->second, at);
+      for (; next != out.end() && next->first == v &&
+             !std::exchange(left[2 * (next - out.begin()) + strict], true);
+           ++next)
+        queue.push_back({next->second, at, strict || graph_.strict[next->second]});
     }
     return {};
   }

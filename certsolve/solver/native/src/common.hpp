@@ -13,7 +13,7 @@
 #include "params.hpp"
 
 using std::vector;
-using Order = vector<int>;
+using Order = vector<int>;  // best first. A vertex v that is tied with the one before it is written ~v
 
 constexpr double INFINITE = std::numeric_limits<double>::infinity();
 
@@ -43,10 +43,19 @@ vector<int> sorted_by(int count, Key key) {
   return sorted;
 }
 
+inline int vertex_in(int entry) { return entry < 0 ? ~entry : entry; }
+
+// For each vertex, where its tier begins.
 inline vector<int> places(const Order &order) {
   vector<int> place(order.size());
-  for (int i = 0; i < count_of(order); i++) place[order[i]] = i;
+  for (int i = 0, first = 0; i < count_of(order); i++)
+    place[vertex_in(order[i])] = first = order[i] < 0 ? first : i;
   return place;
+}
+
+inline Order without_ties(Order order) {
+  for (int &entry : order) entry = vertex_in(entry);
+  return order;
 }
 
 // SplitMix64. The standard library's distributions and shuffles differ between compilers.
@@ -92,17 +101,29 @@ class Meter {
 };
 
 // Arcs are numbered in three runs: the m weighted ones, their m reverses, and the required pairs.
+//
+// An arc asks that its tail stand above its head. With `ties`, one that is not `strict` asks only that it not
+// stand below. An arc's reverse is then of the other kind, and a cycle counts only if it has a strict arc.
 struct Graph {
   int n, m;
   vector<int> tail, head;
   vector<Long> weight;  // of the weighted arcs, with a sum below 2^44
   Long seed;            // for the searches for rankings
+  bool ties;
+  vector<char> strict;
 
   int arcs() const { return count_of(tail); }
   bool weighted(int arc) const { return arc < m; }
   bool required(int arc) const { return arc >= 2 * m; }
   bool given(int arc) const { return weighted(arc) || required(arc); }
-  bool backward(int arc, const vector<int> &place) const { return place[tail[arc]] > place[head[arc]]; }
+  bool backward(int arc, const vector<int> &place) const {
+    return place[tail[arc]] + strict[arc] > place[head[arc]];
+  }
+
+  template <class Arcs>
+  bool has_strict(const Arcs &cycle) const {
+    return !ties || std::any_of(cycle.begin(), cycle.end(), [&](int a) { return strict[a]; });
+  }
 
   // Whether an n by n table pays for itself: in looking for cycles, and in looking for rankings.
   bool dense() const {
@@ -174,6 +195,14 @@ struct Cycles {
   void clear() {
     start.resize(1);
     arcs.clear();
+  }
+
+  // A certificate charges a cycle that is all level to its first arc, which must therefore be strict.
+  void start_with_leads(const Graph &graph) {
+    for (int c = 0; graph.ties && c < size(); c++) {
+      const auto first = arcs.begin() + start[c], end = arcs.begin() + start[c + 1];
+      std::rotate(first, std::find_if(first, end, [&](int a) { return graph.strict[a]; }), end);
+    }
   }
 };
 

@@ -51,6 +51,7 @@ class Distances {
   void set(int arc, double length) {
     const Distance rounded_up =
         (static_cast<Distance>(std::min(length, params::MAX_TABLE_LENGTH) * COVERED) | mask_) + 1;
+    if (graph_.ties) arc_[at(graph_.tail[arc], graph_.head[arc])] = arc;
     from_[at(graph_.tail[arc], graph_.head[arc])] = rounded_up | static_cast<Distance>(graph_.head[arc]);
   }
 

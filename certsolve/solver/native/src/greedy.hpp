@@ -27,7 +27,7 @@ class Greedy {
   }
 
   Packing pack(Long budget, Meter &meter) {
-    if (graph_.dense()) pack_triangles(meter);
+    if (graph_.dense() && !graph_.ties) pack_triangles(meter);
     pack_paths(meter.spent() + budget, meter);
     return std::move(packing_);
   }
@@ -96,8 +96,9 @@ class Greedy {
         };
         for (int before = -1; left_[a] && packing_.size() > before && meter.before(end);) {
           before = packing_.size();
-          paths.cycles(a, reach, 1, length, meter,
-                       [&](const vector<int> &cycle) { return take(cycle), true; });
+          paths.cycles(a, reach, 1, length, meter, [&](const vector<int> &cycle) {
+            return graph_.has_strict(cycle) && (take(cycle), true);
+          });
         }
       }
       closing_.erase(std::remove_if(closing_.begin(), closing_.end(), [&](int a) { return !left_[a]; }),

@@ -24,7 +24,10 @@ class GuidedWalks {
   void use_arcs(Keep keep, Length length, Meter &meter) {
     from_.assign(Long{width_} * width_, SHORT_FAR), to_ = from_;
     for (int a = 0; a < graph_.arcs(); a++)
-      if (keep(a)) from_[at(graph_.tail[a], graph_.head[a])] = short_length(length(a));
+      if (keep(a)) {
+        from_[at(graph_.tail[a], graph_.head[a])] = short_length(length(a));
+        if (graph_.ties) arc_[at(graph_.tail[a], graph_.head[a])] = a;
+      }
     for (int block = 0; block < n_; block += LANES)
       for (int v = 0; v < n_; v++)
         for (int u = block; u < block + LANES; u++) to_[at(v, u)] = from_[at(u, v)];
@@ -44,6 +47,7 @@ class GuidedWalks {
   void set_length(int arc, double length) {
     const int u = graph_.tail[arc], v = graph_.head[arc];
     from_[at(u, v)] = to_[at(v, u)] = short_length(length);
+    if (graph_.ties) arc_[at(u, v)] = arc;
   }
 
   // Offer cycles through `closing` whose other arcs are shorter than `reach`, until `wanted` were taken or

@@ -19,8 +19,8 @@ class Insertion {
     for (int a = 0; a < graph.arcs(); a++) {
       if (!graph.given(a)) continue;
       const Long weight = graph.weighted(a) ? graph.weight[a] : big_m;
-      row(graph.tail[a])[graph.head[a]] = weight;
-      row(graph.head[a])[graph.tail[a]] = -weight;
+      row(graph.tail[a])[graph.head[a]] += weight;
+      row(graph.head[a])[graph.tail[a]] -= weight;
     }
     for (int v = 0; v < n_; v++) {
       Long sum = 0;

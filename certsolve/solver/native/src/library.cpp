@@ -13,6 +13,7 @@
 #include "relaxation.hpp"
 #include "routing.hpp"
 #include "strengths.hpp"
+#include "tiering.hpp"
 
 #ifdef _WIN32
 #define EXPORTED extern "C" __declspec(dllexport)
@@ -29,9 +30,10 @@ constexpr Long OUT_OF_MEMORY = -1, BAD_ARGUMENT = -2;
 struct Kernels {
   Graph graph;
   Packing packing;  // given to a kernel, or left by one
-  Long spent = 0, diversified = 0;
+  Long spent = 0, diversified = 0, tiers_diversified = 0;
   std::optional<Insertion> insertion;
   std::optional<Annealing> annealing;
+  std::optional<Tiering> tiering;
   std::optional<Separator> separator;
   std::optional<Relaxation> relaxation;
   std::optional<Brancher> brancher;
@@ -69,17 +71,21 @@ static Long metered(Kernels *k, Expired expired, Body body) {
   });
 }
 
-// The ends are those of the weighted arcs, and then of the required pairs.
+// The ends are those of the weighted arcs, and then of the required pairs. With ties, the weighted arcs are
+// weak from `first_weak` on. Without, that is -1.
 EXPORTED Long open_kernels(Long n, Long m, Long required, const int *tails, const int *heads,
-                           const Long *weights, Long seed) {
+                           const Long *weights, Long seed, Long first_weak) {
   return guarded([&] {
     require(m > 0 && *std::min_element(weights, weights + m) > 0);
     for (const int *ends : {tails, heads}) require_below(ends, m + required, static_cast<int>(n));
     require(std::equal(tails, tails + m + required, heads, std::not_equal_to<>()));
     auto k = std::make_unique<Kernels>();
     Graph &graph = k->graph;
-    graph = {static_cast<int>(n), static_cast<int>(m),    {tails, tails + m},
-             {heads, heads + m},  {weights, weights + m}, seed};
+    graph = {static_cast<int>(n),    static_cast<int>(m),
+             {tails, tails + m},     {heads, heads + m},
+             {weights, weights + m}, seed,
+             first_weak >= 0,        vector<char>(2 * m + required, true)};
+    for (Long a = 0; graph.ties && a < m; a++) graph.strict[a < first_weak ? a + m : a] = false;
     graph.tail.insert(graph.tail.end(), heads, heads + m);
     graph.head.insert(graph.head.end(), tails, tails + m);
     graph.tail.insert(graph.tail.end(), tails + m, tails + m + required);
@@ -93,8 +99,8 @@ EXPORTED Long close_kernels(Kernels *k) { return delete k, 0; }
 // Free what can be set up again.
 EXPORTED Long release_memory(Kernels *k) {
   return guarded([&] {
-    k->insertion.reset(), k->annealing.reset(), k->relaxation.reset(), k->brancher.reset(),
-        k->separator.reset();
+    k->insertion.reset(), k->annealing.reset(), k->tiering.reset(), k->relaxation.reset(),
+        k->brancher.reset(), k->separator.reset();
     k->packing = {};
     return 0;
   });
@@ -115,7 +121,12 @@ EXPORTED Long peel_order(Kernels *k, Expired expired, int *order, const double *
   return metered(k, expired, [&](Meter &meter) {
     if (primal) require_numbers(primal, k->graph.m);
     Order found = peel(k->graph, primal, meter);
-    if (primal && !k->graph.dense()) {
+    if (k->graph.ties) {
+      Tiering &tiering = k->ready(k->tiering);
+      Order other = primal ? tiering.by_components(found, primal, meter) : found;
+      tiering.cut(found, meter), tiering.cut(other, meter);
+      if (k->graph.cost(other) < k->graph.cost(found)) found = other;
+    } else if (primal && !k->graph.dense()) {
       Order other = found;
       admit_arcs(k->graph, other, primal, params::ROUNDING_WORK, meter);
       if (k->graph.cost(other) < k->graph.cost(found)) found = other;
@@ -124,19 +135,35 @@ EXPORTED Long peel_order(Kernels *k, Expired expired, int *order, const double *
   });
 }
 
+static void improve_strictly(Kernels *k, Order &best, Long budget, bool diversify, Meter &meter) {
+  const bool evolves = diversify && ++k->diversified % params::TURNS_PER_EVOLUTION == 0;
+  if (!k->graph.fits_table() ||
+      (!k->graph.dense() && k->graph.n > params::ALWAYS_INSERTION_VERTICES && !evolves)) {
+    k->ready(k->annealing).cool(best, diversify ? 1 : params::REHEAT, budget, meter);
+  } else if (diversify) {
+    k->ready(k->insertion).evolve(best, budget, meter);
+  } else {
+    k->ready(k->insertion).iterate(best, budget, meter);
+  }
+}
+
+// Every other time that it diversifies, it cuts a strict ranking into tiers. That does best where few tie.
+static void improve_tiers(Kernels *k, Order &best, Long budget, bool diversify, Meter &meter) {
+  Tiering &tiering = k->ready(k->tiering);
+  const bool from_strict = diversify && ++k->tiers_diversified % 2;
+  if (from_strict) {
+    best = without_ties(best);
+    improve_strictly(k, best, budget / 2, true, meter);
+    tiering.cut(best, meter);
+  }
+  tiering.cool(best, diversify && !from_strict ? 1 : params::REHEAT, budget, meter);
+}
+
 // Search near the given ranking, or to `diversify`, away from it.
 EXPORTED Long improve_order(Kernels *k, Expired expired, int *order, Long budget, Long diversify) {
   return metered(k, expired, [&](Meter &meter) {
-    Order best = checked_order(k->graph.n, order);
-    const bool evolves = diversify && ++k->diversified % params::TURNS_PER_EVOLUTION == 0;
-    if (!k->graph.fits_table() ||
-        (!k->graph.dense() && k->graph.n > params::ALWAYS_INSERTION_VERTICES && !evolves)) {
-      k->ready(k->annealing).cool(best, diversify ? 1 : params::REHEAT, budget, meter);
-    } else if (diversify) {
-      k->ready(k->insertion).evolve(best, budget, meter);
-    } else {
-      k->ready(k->insertion).iterate(best, budget, meter);
-    }
+    Order best = checked_order(k->graph, order);
+    (k->graph.ties ? improve_tiers : improve_strictly)(k, best, budget, diversify, meter);
     return deliver(k->graph, best, order, meter);
   });
 }
@@ -153,6 +180,7 @@ EXPORTED Long cycles_in_packing(Kernels *k) { return k->packing.size(); }
 EXPORTED Long arcs_in_packing(Kernels *k) { return count_of(k->packing.cycles.arcs); }
 
 EXPORTED Long take_packing(Kernels *k, int *start, int *arcs, double *dual) {
+  k->packing.cycles.start_with_leads(k->graph);
   std::copy(k->packing.cycles.start.begin(), k->packing.cycles.start.end(), start);
   std::copy(k->packing.cycles.arcs.begin(), k->packing.cycles.arcs.end(), arcs);
   std::copy(k->packing.dual.begin(), k->packing.dual.end(), dual);
@@ -161,7 +189,7 @@ EXPORTED Long take_packing(Kernels *k, int *start, int *arcs, double *dual) {
 
 EXPORTED Long pack_greedily(Kernels *k, Expired expired, const int *order, Long budget) {
   return metered(k, expired, [&](Meter &meter) {
-    const Order ranking = checked_order(k->graph.n, order);
+    const Order ranking = checked_order(k->graph, order);
     k->packing = Greedy(k->graph, ranking, true).pack(std::min(budget, params::FORWARD_GREEDY_WORK), meter);
     if (k->packing.total() < params::GOOD_GREEDY * static_cast<double>(k->graph.cost(ranking))) {
       const Long second_budget = k->graph.dense() ? budget / params::DENSE_GREEDY_DIVISOR : budget;
@@ -174,13 +202,13 @@ EXPORTED Long pack_greedily(Kernels *k, Expired expired, const int *order, Long 
 
 EXPORTED Long route_packing(Kernels *k, Expired expired, const int *order, Long budget) {
   return metered(k, expired, [&](Meter &meter) {
-    k->packing = Router(k->graph, checked_order(k->graph.n, order)).route(k->packing, budget, meter);
+    k->packing = Router(k->graph, checked_order(k->graph, order)).route(k->packing, budget, meter);
     return 0;
   });
 }
 
 EXPORTED Long set_incumbent(Kernels *k, const int *order) {
-  return guarded([&] { return k->ready(k->separator).set_incumbent(checked_order(k->graph.n, order)), 0; });
+  return guarded([&] { return k->ready(k->separator).set_incumbent(checked_order(k->graph, order)), 0; });
 }
 
 EXPORTED Long solve_relaxation(Kernels *k, Expired expired, const ArcStatus *status, const double *weights,

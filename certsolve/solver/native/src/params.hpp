@@ -68,6 +68,9 @@ constexpr Long MAX_DESCENT_WORK = 100'000'000;  // up to this
 constexpr int DESCENT_SWEEPS = 12;              // the most at temperature 0
 constexpr int SHIFTS_BEFORE_SORT = 8;           // for each neighbour, before insertion sort gives way
 
+// Rankings with ties (tiering.hpp).
+constexpr double TIERING_TEMPERATURE = 1;  // the first, over the mean weight
+
 // The greedy packing (greedy.hpp).
 constexpr double FIRST_REACH = 4;                  // the first pass takes paths of fewer arcs
 constexpr double REACH_GROWTH = 1.5;               // from pass to pass
@@ -224,6 +227,7 @@ constexpr Long insertion_move(Long n, Long distance) { return 20 + n + 2 * dista
 constexpr Long screen_moves(Long n) { return 10 * n + n * n / 16; }
 constexpr Long rate_child(Long n, Long arcs) { return arcs + 2 * params::POPULATION * n; }
 constexpr Long gibbs_move(Long degree, Long shifts) { return 30 + 10 * degree + 3 * shifts; }
+constexpr Long cut_into_tiers(Long arcs) { return 20 * arcs; }
 constexpr Long sort_as_shifts(Long degree) { return 20 * degree; }
 
 }  // namespace work

@@ -107,6 +107,7 @@ class Router {
                                              : params::OVERLOADED_ARC_PRICE);
     };
     paths_.cycles(closing, INFINITE, 1, length, meter, [&](const vector<int> &cycle) {
+      if (!graph_.has_strict(cycle)) return false;
       Long fits = most;
       for (int a : cycle) fits = std::min(fits, slack_[a]);
       packing_.add(cycle, 0);
