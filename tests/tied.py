@@ -65,7 +65,7 @@ def counts_csv(rows: list[dict[str, object]]) -> str:
 
 
 def close_season(n: int, seed: int) -> list[dict[str, object]]:
-    """Each pair has a winner at random, or now and then drew. From a dozen names on, that often takes cases."""
+    """Each pair has a winner at random, or now and then drew. From 16 names on, that often takes cases."""
     rng, rows = random.Random(seed), pair_counts(n, seed, most=0, met=1)
     for row in rows:
         row[rng.choices(["wins1", "wins2", "draws"], [6, 6, 1])[0]] = rng.randint(20, 99)

@@ -90,8 +90,8 @@ def check(
     It may be a path ("-" for standard input), a file's bytes, parsed JSON, or a result's `certificate`.
     With `against`, an input, it must also be about that input, read as its author did. With `as_is` none of
     the author's choices is taken, and no pair may be required: for options of your own, give what `read` returns.
-    With `published`, as `audit` takes it, that must be the audited ranking. The three keywords after `as_is` are those of
-    `audit`, and replace the recorded ones. With `verified`, the program extracted from the Coq proof must agree.
+    With `published`, as `audit` takes it, that must be the audited ranking. The three keywords after `as_is` are
+    `audit`'s, and replace the recorded ones. With `verified`, the program extracted from the Coq proof must agree.
     With `ties`, it must be about tiers at your `prices`. With `as_is` and no `ties`, it must be strict.
 
     >>> import certsolve

@@ -160,6 +160,7 @@ def audit_text(audit: Audit, summary: output.AuditOutput) -> str:
     lines += ["", *verdict(summary), measure(summary.best.prices)]
     if best := summary.best.tiers:
         lines += ["", printable(f"The best tiers: {tiers.in_a_line(best, _TIERED_SHOWN)}.")]
+        lines += [f"They cost {tiers.cost_words(summary.best.costs)}."] if summary.best.costs else []
     lines += [
         "",
         f"For scale, what {'each costs' if best else 'the upsets weigh'}:",

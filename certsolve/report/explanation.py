@@ -106,7 +106,10 @@ def _opening(teller: Teller, most: int | None) -> list[str]:
         shown = printable(tiers.in_a_line(tiers.named(certificate.tiers, teller.names) or [], most))
         costs = output.Costs(**costs_of(teller.origin.results, prices, certificate.order)._asdict())
         each = "; ".join(row[2] for row in tiers.cost_rows(costs, output.Prices(**prices._asdict())))
-        figures = [f"It costs {upper}: {tiers.cost_words(costs)}.", f"A unit of weight costs {each}."]
+        figures = [
+            f"It costs {upper}: {tiers.cost_words(costs)}.",
+            f"Results are charged by their weight: {each}.",
+        ]
         return [f"The ranking{with_ties(prices)}, is {shown or 'empty'}.", *teller.derivation(), *figures]
     shown = printable(listed([teller.names[v] for v in certificate.ranking], most or len(teller.names)))
     figure = (

@@ -55,12 +55,14 @@ def cost_rows(costs: output.Costs, prices: output.Prices) -> list[tuple[str, str
     """Each part of the cost, what it is, and what that costs for a unit of weight."""
     each: list[Exact] = [in_units(price, prices.upset) for price in vars(prices).values()]
     kinds = {
-        "upsets": "a winner below its loser",
-        "tied wins": "a winner in its loser's tier",
-        "split draws": "two that drew, in different tiers",
+        "upsets": "winner below its loser",
+        "tied wins": "winner in its loser's tier",
+        "split draws": "draw between tiers",
     }
     parts = zip(kinds.items(), vars(costs).values(), each, strict=True)
-    return [(kind, exact(cost), f"{exact(price)} for {meaning}") for (kind, meaning), cost, price in parts]
+    return [
+        (kind, exact(cost), f"at {exact(price)} for each {meaning}") for (kind, meaning), cost, price in parts
+    ]
 
 
 def cost_words(costs: output.Costs) -> str:

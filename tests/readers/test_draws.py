@@ -118,7 +118,7 @@ def test_draws_that_all_weigh_nothing_get_a_warning(read):
 
 
 def test_a_ballot_that_ties_everyone_counts_as_drawn(read):
-    instance = read("A = B = C\nA > B = C\n", format="ballots")
+    instance = read("A = B = C\nA > B = C\n")
     reading = with_draws(instance).reading
     assert (reading.used, reading.drawn, reading.skipped, len(instance.reading.skipped)) == (1, 1, {}, 1)
 

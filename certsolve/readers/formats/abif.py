@@ -55,8 +55,10 @@ def recognise(source: Source, options: Options) -> Evidence | None:
         shapes = [shape for shape in shapes if not re.fullmatch(r"(?:[^\W\d][\w-]*|\[n\]) ?:[^:>=]+", shape)]
     shapes = shapes[:200]
     fitting = sum(re.match(_LOOKS, shape) is not None for shape in shapes)
-    if any(">" in shape for shape in shapes):  # then a lone word is a ballot too, and speaks for nothing
-        shapes = [shape for shape in shapes if not re.fullmatch(r"[^\s,;|>\[]+", shape)]
+    if any(
+        ">" in shape for shape in shapes
+    ):  # then a lone word or a tie is a ballot too, and speaks for nothing
+        shapes = [shape for shape in shapes if not re.fullmatch(r"[^\s,;|>\[]+|[^,;|>:=]+=[^,;|>:]+", shape)]
     if 2 * fitting <= len(shapes) or not fitting:
         return None
     if all(text[0] in '{}[]"' for text in lines) and json.peek(source):

@@ -71,6 +71,13 @@ class Packing:
         self.cycles.append(cycle)
         self.multiplicities.append(times)
 
+    def merged(self) -> Packing:
+        """With equal cycles as one. With ties, cycles of different arcs may have the same vertices."""
+        times: dict[tuple[int, ...], int] = {}
+        for cycle, count in zip(map(tuple, self.cycles), self.multiplicities, strict=True):
+            times[cycle] = times.get(cycle, 0) + count
+        return Packing(list(map(list, times)), list(times.values()), self.denominator)
+
     @property
     def proves(self) -> int:
         return -(-sum(self.multiplicities) // self.denominator)

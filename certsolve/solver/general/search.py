@@ -165,7 +165,7 @@ class GeneralSearch:
             for (begin, end), times in zip(pairwise(first.start), multiplicities, strict=True):
                 if times:
                     packing.add(vertices[begin:end], times)
-        return packing
+        return packing.merged() if self.component.ties else packing
 
     def parts(self) -> list[Part]:
         members, bnb = self.component.members, self._bnb

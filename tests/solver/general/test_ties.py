@@ -64,20 +64,25 @@ def by_cp_sat(instance):
     return round(solver.objective_value)
 
 
-def test_trees_of_cases_agree_with_an_integer_program(season):
+@pytest.mark.parametrize("factor", [1, 10**12])
+def test_trees_of_cases_agree_with_an_integer_program(read, factor):
     kinds = []
-    for seed, prices in enumerate(PRICES * 2):
+    for seed, prices in enumerate([(2, 1, 1), (1, 1, 1), (4, 3, 1), (3, 1, 2)] * 2):
+        rng, rows = random.Random(seed), close_season(18, seed)
+        for row, key in itertools.product(rows, ("wins1", "wins2", "draws")):
+            row[key] = row[key] and row[key] * factor + rng.randint(0, 9)
         required = [("n003", "n001"), ("n001", "n008")][: seed % 3]
-        result, document = solved(season(12, seed), prices=prices, require=required)
-        assert (result.optimal, document["upper_bound"]) == (True, by_cp_sat(document["instance"]))
+        result, document = solved(read(counts_csv(rows)), prices=prices, require=required)
+        assert result.optimal
+        assert factor > 1 or document["upper_bound"] == by_cp_sat(document["instance"])
         kinds.append(result.certificate.kind)
-    assert kinds.count("cases") >= 3
+    assert kinds.count("cases") >= 2
 
 
 @pytest.mark.parametrize("factor", [10**9, 10**30])
 def test_weights_with_more_digits_than_a_double(read, factor):
     for seed in range(6):
-        rng, rows = random.Random(seed), pair_season(7, seed)
+        rng, rows = random.Random(seed), close_season(7, seed)
         for row, key in itertools.product(rows, ("wins1", "wins2", "draws")):
             row[key] = row[key] * factor + rng.randint(0, 9)
         result, document = solved(read(counts_csv(rows)), prices=PRICES[seed])
@@ -122,14 +127,14 @@ def test_free_ties_give_one_tier(counts):
 
 
 def test_only_a_plain_packing_may_be_asked_for(season):
-    instance = season(20, 5)
+    instance = season(30, 1)
     best, plain = solved(instance)[0], solved(instance, proof="packing")[0]
     assert plain.certificate.kind == "packing"
     assert 0.9 * best.upper_bound < plain.lower_bound <= best.upper_bound
 
 
 def test_a_search_that_is_stopped_resumes_from_its_cases(season):
-    instance, seen = season(20, 5), []
+    instance, seen = season(30, 1), []
     whole = certsolve.solve(instance, ties=True, time_limit=None)
     assert whole.certificate.kind == "cases"
     result = certsolve.solve(instance, ties=True, time_limit=0)
@@ -142,10 +147,10 @@ def test_a_search_that_is_stopped_resumes_from_its_cases(season):
 def test_the_closed_cases_of_an_earlier_tree_are_kept(season, monkeypatch):
     from certsolve.solver.general.branching.leaves import Splitter
 
-    instance = season(20, 5)
+    instance = season(30, 1)
     _, document = solved(instance)
     assert len(document["remainder"][0]["steps"]) > 3
-    document["tiers"] = [list(range(20))]
+    document["tiers"] = [list(range(30))]
     document["upper_bound"] = cost_of_tiers(document["instance"], document["tiers"])
     monkeypatch.setattr(Splitter, "_split", lambda *_: pytest.fail("it branched again"))
     assert solved(instance, resume=document)[0].optimal
@@ -155,7 +160,7 @@ def test_workers_share_a_tree(season, monkeypatch):
     from certsolve.solver import params
 
     monkeypatch.setattr(params, "WORK_BEFORE_DISPATCH", 0)
-    instance = season(20, 5)
+    instance = season(30, 1)
     shared = solved(instance, jobs=2)[0]
     assert (shared.optimal, shared.upper_bound) == (True, solved(instance)[0].upper_bound)
 

@@ -76,7 +76,8 @@ class ExactPacking:
     def as_step(self, network: Network) -> Packing:
         """As a step of a proof, on the instance's vertex numbers."""
         vertices = Cycles(self.cycles.start, network.tail[self.cycles.arcs])
-        return Packing(vertices.listed(network.members), self.multiplicities.tolist(), self.denominator)
+        step = Packing(vertices.listed(network.members), self.multiplicities.tolist(), self.denominator)
+        return step.merged() if network.component.ties else step
 
 
 EMPTY = ExactPacking.of([], [])

@@ -30,7 +30,7 @@ constexpr Long OUT_OF_MEMORY = -1, BAD_ARGUMENT = -2;
 struct Kernels {
   Graph graph;
   Packing packing;  // given to a kernel, or left by one
-  Long spent = 0, diversified = 0, tiers_diversified = 0;
+  Long spent = 0, diversified = 0, tier_searches[2]{};
   std::optional<Insertion> insertion;
   std::optional<Annealing> annealing;
   std::optional<Tiering> tiering;
@@ -147,16 +147,20 @@ static void improve_strictly(Kernels *k, Order &best, Long budget, bool diversif
   }
 }
 
-// Every other time that it diversifies, it cuts a strict ranking into tiers. That does best where few tie.
+// Every other search of each kind cuts a strict ranking into tiers. That does best where few tie.
 static void improve_tiers(Kernels *k, Order &best, Long budget, bool diversify, Meter &meter) {
   Tiering &tiering = k->ready(k->tiering);
-  const bool from_strict = diversify && ++k->tiers_diversified % 2;
+  const bool from_strict = ++k->tier_searches[diversify] % 2;
   if (from_strict) {
     best = without_ties(best);
-    improve_strictly(k, best, budget / 2, true, meter);
+    improve_strictly(k, best, budget / 2, diversify, meter);
     tiering.cut(best, meter);
   }
-  tiering.cool(best, diversify && !from_strict ? 1 : params::REHEAT, budget, meter);
+  tiering.cool(best,
+               from_strict ? params::REHEAT * params::REHEAT
+               : diversify ? 1
+                           : params::REHEAT,
+               budget, meter);
 }
 
 // Search near the given ranking, or to `diversify`, away from it.

@@ -156,6 +156,7 @@ constexpr double NEARLY_INTEGRAL = 0.49;  // a primal value further than this fr
 constexpr double EPSILON_PER_CYCLE = 0.6;  // the most that the epsilons add to a cycle of typical length
 constexpr double EPSILON_SCHEDULE[] = {1, 1, 0.1, 1, 0.3, 0.001};  // factors on that, round by round
 constexpr double PRIOR_CYCLE_ARCS = 10;             // the typical length while the pool is empty
+constexpr int ROUNDS_PER_ALL_LEADS = 4;             // with ties, one in so many closes every strict arc
 constexpr int MAX_NEW_CYCLES = 150'000;             // in a round
 constexpr int MAX_CYCLES_PER_ARC = 6;               // through one backward arc in a round
 constexpr int CLOSING_ARCS_PER_VIOLATED = 2;        // one backward arc in so many is expected to give cycles

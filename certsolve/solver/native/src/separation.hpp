@@ -5,8 +5,8 @@
 // length gets an epsilon, the more the fuller its arc is, which favours short cycles with room to grow. The
 // epsilon is large in most rounds and very small in some, so that no violated cycle stays hidden.
 //
-// With ties, a cycle needs a strict arc, so it is those that are closed. Two arcs may then join one ordered
-// pair, and a table holds the shorter.
+// With ties, a cycle needs a strict arc, and a shortest path to a weak one may have none. So in some rounds
+// all strict arcs are closed instead. Two arcs may then join one ordered pair, and a table holds the shorter.
 #pragma once
 
 #include <memory>
@@ -120,10 +120,15 @@ class Separator {
     };
     const Long end =
         meter.spent() + std::max(params::SEPARATION_WORK, params::SEPARATION_WORK_PER_POOL_ARC * pool_arcs);
+    const bool all_leads = graph_.ties && all_paths_rounds_ % params::ROUNDS_PER_ALL_LEADS == 0;
+    const auto due = [&](int a) {
+      return open(solution, a) &&
+             (!graph_.ties || (all_leads ? graph_.strict[a] : graph_.backward(a, place_)));
+    };
     const auto left = [&](int a) { return positive(1 - solution.primal(a)); };
     for (int i = 0; !batches_ && i < count_of(closing_) && room > 0 && meter.before(end); i++) {
       const int *a = &closing_[next_++ % closing_.size()];
-      if (open(solution, *a)) through({a, a + 1}, left, per_arc, solution, meter, offer);
+      if (due(*a)) through({a, a + 1}, left, per_arc, solution, meter, offer);
     }
     if (paths_) {
       closing_.clear();
@@ -137,7 +142,7 @@ class Separator {
     for (int i = 0; i < count_of(groups_) && room > 0 && meter.before(end); i++) {
       open_.clear();
       for (int a : groups_[next_++ % groups_.size()])
-        if (open(solution, a)) open_.push_back(a);
+        if (due(a)) open_.push_back(a);
       const bool trial = paths_ && i < params::TRIAL_GROUPS,
                  in_batches = !paths_ || (trial ? i % 2 : cost[1] <= cost[0]);
       const Long before = meter.spent();
@@ -198,7 +203,7 @@ class Separator {
     }
   }
 
-  bool closes(int a) const { return graph_.ties ? graph_.strict[a] : graph_.backward(a, place_); }
+  bool closes(int a) const { return (graph_.ties && graph_.strict[a]) || graph_.backward(a, place_); }
 
   // At most four arcs join two vertices: a strict and a weak one each way.
   void pair_arcs() {
