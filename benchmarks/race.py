@@ -51,11 +51,13 @@ def race(
         free.put(core)
 
     def one(listed: dict[str, str]) -> Row:
-        core = free.get()
         instance = certsolve.read(corpus / listed["file"], weight="unit" if listed["options"] else None)
         instance = with_draws(instance) if ties else instance
-        runs = {solver: timed(solver, instance, limit, core, ties) for solver in solvers}
-        free.put(core)
+        core = free.get()
+        try:
+            runs = {solver: timed(solver, instance, limit, core, ties) for solver in solvers}
+        finally:
+            free.put(core)
         ours = runs[OURS]
         for solver, run in runs.items():
             if run.upper is not None and not ours.lower <= run.upper:

@@ -112,7 +112,7 @@ def by_corankco(problem: Tiering) -> int:
     n, table = problem.n, np.stack([problem.below.T, problem.below, problem.level], 2).astype(float)
     arcs: list[tuple[int, int]] = []
     for a, _ in problem.pairs.tolist():
-        ExactAlgorithmPulp._fill_graph(table, *divmod(a, n), arcs)
+        ExactAlgorithmPulp._fill_graph(table[divmod(a, n)], *divmod(a, n), arcs)
     graph = igraph.Graph(n, arcs, directed=True)
     ExactAlgorithmPulp.graph_of_elements = lambda *_: (graph, table)
     names = Dataset.from_raw_list([[{v} for v in range(n)]])

@@ -44,8 +44,9 @@ def test_the_output_shown_is_the_real_output(page, cli):
             assert cli(*shlex.split(command)).out == shown
 
 
-def test_the_example_certificate_is_valid():
-    assert certsolve.check(json.loads(blocks(ROOT / "docs" / "format.md", "json")[0])).optimal
+def test_the_example_certificates_are_valid():
+    found = [certsolve.check(json.loads(text)) for text in blocks(ROOT / "docs" / "format.md", "json")]
+    assert [(verdict.certificate.version, verdict.optimal) for verdict in found] == [(1, True), (2, True)]
 
 
 @every_page

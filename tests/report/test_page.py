@@ -114,3 +114,15 @@ def test_ranges_and_intervals_are_drawn_to_scale(show, cli, file, tmp_path):
     assert f"{HOSTILE[0]} leads by a margin of 30" in page.locator("#lead").text_content()
     assert "statistics, not proof" in page.locator("#luck").text_content()
     assert page.evaluate("[window.hit, document.documentElement.scrollWidth]") == [None, 360]
+
+
+def test_tiers_share_places_and_are_framed(show, cli, file, tmp_path):
+    games = [(HOSTILE[0], name, "1-0") for name in HOSTILE[1:3]] * 2 + [(*HOSTILE[1:3], "1-1")] * 2
+    games += [(*HOSTILE[1:3], "2-0"), (HOSTILE[2], HOSTILE[0], "1-0")]
+    results = file(json.dumps([{"home": u, "away": v, "score": score} for u, v, score in games]))
+    cli("solve", results, "--ties", "--html", tmp_path / "page.html")
+    page = show(tmp_path / "page.html", width=360)
+    assert page.locator("#ranking tbody td:first-child").all_text_contents() == ["1", "2=", "2="]
+    assert page.locator("#costs td:nth-child(2)").all_text_contents() == ["1", "0.5", "0"]
+    assert page.locator("#matrix .tiers").get_attribute("d") == "M0 0h1v1h-1zM1 1h2v2h-2z"
+    assert page.evaluate("[window.hit, document.documentElement.scrollWidth]") == [None, 360]
