@@ -60,8 +60,8 @@ def race(
             free.put(core)
         ours = runs[OURS]
         for solver, run in runs.items():
-            if run.upper is not None and not ours.lower <= run.upper:
-                raise SystemExit(f"{listed['file']}: {solver}'s ranking contradicts our bound")
+            if run.upper is not None and not (ours.lower <= run.upper and run.lower <= (ours.upper or 0)):
+                raise SystemExit(f"{listed['file']}: {solver} contradicts our bounds")
         print(listed["file"], *(f"{run.seconds:.3f}" for run in runs.values()), file=sys.stderr, flush=True)
         return Row(listed["file"], len(instance.vertices), runs, limit)
 

@@ -21,6 +21,7 @@ This file stands alone: standard library only, integers only, no recursion.
 from __future__ import annotations
 
 import codecs
+import errno
 import gc
 import gzip
 import json
@@ -528,7 +529,7 @@ def tell(stream: TextIO | None, text: str) -> bool:
     except OSError as error:
         assert stream
         os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())  # or Python would try again as it exits
-        return isinstance(error, BrokenPipeError)
+        return isinstance(error, BrokenPipeError) or (os.name == "nt" and error.errno == errno.EINVAL)
     return True
 
 

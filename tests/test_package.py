@@ -132,7 +132,8 @@ def test_a_wheel_works_outside_the_checkout(tmp_path):
             "certsolve/report/assets/page.html",
             "certsolve/schemas/certificate.schema.json",
         } < set(wheel.namelist())
+        assert not [name for name in wheel.namelist() if name.endswith("pp")]
     (tmp_path / "in.txt").write_text("a b\nb c\nc a\n")
     for call in (["certsolve", "solve", "in.txt", "-o", "c.json"], ["certsolve_check", "c.json"]):
-        env = {**os.environ, "PYTHONPATH": str(tmp_path / "site")}
+        env = {**os.environ, "PYTHONPATH": str(tmp_path / "site"), "PATH": "", "CERTSOLVE_CXXFLAGS": "-O0"}
         assert subprocess.run([sys.executable, "-m", *call], cwd=tmp_path, env=env).returncode == 0

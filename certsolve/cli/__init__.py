@@ -17,6 +17,7 @@ from certsolve.cli.solve import solve
 from certsolve.cli.streams import complain, prepare_streams, refuse
 from certsolve.cli.tournaments import classify, generate
 from certsolve.errors import InputError, InternalError, is_lack_of_memory
+from certsolve.util import system
 from certsolve.util.signals import all_like_ctrl_c
 from certsolve.version import __version__
 
@@ -36,9 +37,14 @@ def certsolve() -> None:
 
 def run(arguments: list[str] | None = None) -> int:
     """Run a command, and return its exit code."""
+    if system.WINDOWS:  # whose shells do not expand ~
+        given = sys.argv[1:] if arguments is None else arguments
+        arguments = [os.path.expanduser(word) if word.startswith(("~/", "~\\")) else word for word in given]
     try:
         with all_like_ctrl_c():
-            return int(certsolve.main(arguments, "certsolve", standalone_mode=False))
+            return int(
+                certsolve.main(arguments, "certsolve", standalone_mode=False, windows_expand_args=False)
+            )
     except click.ClickException as error:
         error.show()
         return Exit.BAD_INPUT

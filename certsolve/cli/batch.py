@@ -17,7 +17,7 @@ if TYPE_CHECKING:
 
 
 @click.command()
-@click.argument("paths", metavar="INPUT...", nargs=-1, required=True)
+@common.paths_argument("INPUT...")
 @click.option("--out-dir", required=True, metavar="DIR", help="Write the certificates and summary.csv here.")
 @click.option("--by", metavar="COLUMN", help="Rank each group of rows that agree in this column.")
 @click.option(

@@ -28,7 +28,7 @@ _WORDS = {
 
 
 @click.command()
-@click.argument("paths", metavar="CERT...", nargs=-1, required=True)
+@common.paths_argument("CERT...")
 @click.option("--against", metavar="INPUT", help="Also confirm that the certificate is about this file.")
 @click.option(
     "--as-is", is_flag=True, help="Read INPUT with your options and prices alone, and allow no required pair."

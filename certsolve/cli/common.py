@@ -13,6 +13,7 @@ import click
 
 from certsolve.cli.streams import complain
 from certsolve.errors import InputError
+from certsolve.util import system
 
 if TYPE_CHECKING:
     from certsolve.api.audit import Audit
@@ -42,6 +43,22 @@ def options(*decorators: Callable[[Any], Any]) -> Callable[[F], F]:
         return command
 
     return apply
+
+
+def _expanded(_context: object, _parameter: object, given: tuple[str, ...]) -> tuple[str, ...]:
+    """The shells of Windows leave * and ? to the program. Click would expand [ ] too, and in every argument."""
+    if not system.WINDOWS:
+        return given
+    import glob
+
+    def matches(path: str) -> list[str]:
+        return sorted(glob.glob(path.replace("[", "[[]"))) or [path]
+
+    return tuple(match for path in given for match in matches(path))
+
+
+def paths_argument(metavar: str) -> Callable[[F], F]:
+    return click.argument("paths", metavar=metavar, nargs=-1, required=True, callback=_expanded)
 
 
 search_options = options(

@@ -56,7 +56,7 @@ def _matrix(result: Result) -> dict[str, Any]:
         "size": size,
         "cell": 24 if size <= 40 else 12,
         "numbers": numbers,
-        "tiers": "".join(f"M{at} {at}h{count}v{count}h-{count}z" for at, count in shared.items()),
+        "tiers": "".join(f"M{at} {at}h{count}v{count}h-{count}z" for at, count in sorted(shared.items())),
         **{k: "".join(p) for k, p in paths.items()},
     }
 

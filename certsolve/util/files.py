@@ -4,18 +4,26 @@ from __future__ import annotations
 
 import contextlib
 import os
+import re
 import stat
 import sys
+import time
+import unicodedata
 from collections.abc import Callable, Hashable, Iterable
 from pathlib import Path
 from typing import BinaryIO
 
 from certsolve.errors import InputError
+from certsolve.util import system
 
 DRAFTS = ".certsolve-*.tmp"
 """The names of files that are being written."""
 
 _ADVICE = "Choose a file in a folder that exists and that you can write to."
+_IN_USE = "If another program, such as Excel, has it open, close it there."
+_NOT_ON_WINDOWS = r'[<>:"|?*\x00-\x1f]|[. ]$'
+_PAUSES = (0.02, 0.1, 0.3, 0.6)
+"""Seconds between tries to replace a file on Windows, where a virus scanner holds each new one for a moment."""
 
 
 def standard_input() -> BinaryIO:
@@ -38,14 +46,24 @@ def ensure_nameable(path: str | os.PathLike[str]) -> None:
         raise InputError(cause, "Choose another name, or set PYTHONUTF8=1.", ascii(os.fspath(path))[1:-1])
 
 
+def folded(name: str) -> str:
+    """Equal for names that Windows or macOS may take for one: in another case, or with accents composed otherwise."""
+    return unicodedata.normalize("NFD", unicodedata.normalize("NFD", name).upper().casefold())
+
+
+def _by_name(path: str | os.PathLike[str]) -> str:
+    real = os.path.realpath(path)
+    return folded(real) if system.WINDOWS or system.MACOS else real
+
+
 def identity(path: str | os.PathLike[str]) -> Hashable:
     """Equal for all the names of one file, whatever their links or case, and for - if that is read from it."""
     ensure_nameable(path)
     try:
         found = os.fstat(standard_input().fileno()) if path == "-" else os.stat(path)
     except (OSError, ValueError):
-        return os.path.normcase(os.path.realpath(path))
-    return (found.st_dev, found.st_ino) if found.st_ino else os.path.normcase(os.path.realpath(path))
+        return _by_name(path)
+    return (found.st_dev, found.st_ino) if found.st_ino else _by_name(path)
 
 
 def identities(inputs: Iterable[str | os.PathLike[str] | None]) -> set[Hashable]:
@@ -67,10 +85,23 @@ def ensure_writable(path: Path) -> None:
         raise InputError("this is a folder", _ADVICE, str(path))
     if is_special(path):
         return
+    if system.WINDOWS and re.search(_NOT_ON_WINDOWS, path.name):  # a colon would hide it within another file
+        advice = 'Leave out < > : " | ? * and a dot or a space at the end.'
+        raise InputError("Windows allows no file of this name", advice, str(path))
     if not os.path.isdir(folder):
         raise InputError("its folder does not exist", _ADVICE, str(path))
     if not os.access(folder, os.W_OK) or (os.path.exists(path) and not os.access(path, os.W_OK)):
         raise InputError("there is no permission to write it", _ADVICE, str(path))
+    if system.WINDOWS and os.path.exists(path):
+        try:
+            path.open("r+b").close()
+        except OSError as error:
+            raise _not_written(error, path) from None
+
+
+def _not_written(error: OSError, path: Path) -> InputError:
+    locked = system.WINDOWS and isinstance(error, PermissionError) and os.path.exists(path)
+    return InputError(f"cannot write it: {error.strerror}", _IN_USE if locked else _ADVICE, str(path))
 
 
 Content = bytes | Callable[[], Iterable[bytes]]
@@ -91,7 +122,7 @@ def write_atomically(path: Path, data: Content) -> None:
         else:
             _replace(Path(os.path.realpath(path)), data)
     except OSError as error:
-        raise InputError(f"cannot write it: {error.strerror}", _ADVICE, str(path)) from None
+        raise _not_written(error, path) from None
 
 
 class NotWritten(InputError):
@@ -139,6 +170,11 @@ def _replace(target: Path, data: Content, private: bool = False) -> None:
             os.fsync(stream.fileno())
         with contextlib.suppress(FileNotFoundError):
             draft.chmod(stat.S_IMODE(target.stat().st_mode))
-        draft.replace(target)
+        for pause in _PAUSES if system.WINDOWS else ():
+            with contextlib.suppress(PermissionError):
+                return os.replace(draft, target)
+            time.sleep(pause)
+        return os.replace(draft, target)
     finally:
-        draft.unlink(missing_ok=True)
+        with contextlib.suppress(OSError):
+            draft.unlink()

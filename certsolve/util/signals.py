@@ -1,4 +1,7 @@
-"""The signals that ask a program to stop: Ctrl-C, a scheduler's SIGTERM, and a closed terminal's SIGHUP."""
+"""The signals that ask a program to stop: Ctrl-C, a scheduler's SIGTERM, and a closed terminal's SIGHUP.
+
+Windows has no SIGHUP, and has SIGBREAK, for Ctrl-Break, instead.
+"""
 
 from __future__ import annotations
 
@@ -9,7 +12,9 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from types import FrameType
 
-STOPS = tuple(getattr(signal, name) for name in ("SIGINT", "SIGTERM", "SIGHUP") if hasattr(signal, name))
+STOPS = tuple(
+    getattr(signal, name) for name in ("SIGINT", "SIGTERM", "SIGHUP", "SIGBREAK") if hasattr(signal, name)
+)
 
 _Handler = Callable[[int, FrameType | None], object] | int
 

@@ -15,6 +15,7 @@ from concurrent.futures.process import BrokenProcessPool
 from multiprocessing.context import SpawnContext, SpawnProcess
 from typing import Any, TypeVar
 
+from certsolve.util import system
 from certsolve.util.signals import STOPS
 from certsolve.workers.executor import Executor
 
@@ -23,10 +24,28 @@ T = TypeVar("T")
 _MOST_BREAKS = 8
 """In a row, with no task done between them. Then the workers count as gone."""
 
+_MOST_ON_WINDOWS = 61
+"""The pool waits on all its processes at once, and Windows waits on no more."""
+
 _stop_flag: Any = None
 
 
+def _ignore_console_ctrl_c(ignore: bool) -> None:
+    if sys.platform == "win32":
+        import ctypes
+
+        ctypes.windll.kernel32.SetConsoleCtrlHandler(None, ignore)
+
+
 class _Worker(SpawnProcess):
+    def start(self) -> None:
+        """Windows cannot block a signal, but a new process inherits that Ctrl-C is ignored."""
+        _ignore_console_ctrl_c(True)
+        try:
+            super().start()
+        finally:
+            _ignore_console_ctrl_c(False)
+
     def terminate(self) -> None:
         """A broken pool ends its workers with SIGTERM, which these ignore."""
         self.kill()
@@ -62,7 +81,7 @@ def _work(task: Callable[..., T], arguments: tuple[Any, ...]) -> T:
 def _starting_workers() -> Iterator[None]:
     """A new process would run the caller's script again, and print a traceback at Ctrl-C while it loads."""
     main, sys.modules["__main__"] = sys.modules["__main__"], types.ModuleType("__main__")
-    mask = signal.pthread_sigmask(signal.SIG_BLOCK, STOPS) if sys.platform != "win32" else None
+    mask = signal.pthread_sigmask(signal.SIG_BLOCK, STOPS) if hasattr(signal, "pthread_sigmask") else None
     try:
         yield
     finally:
@@ -74,7 +93,7 @@ def _starting_workers() -> Iterator[None]:
 class Pool(Executor):
     def __init__(self, jobs: int) -> None:
         super().__init__()
-        self._jobs, self._breaks = jobs, 0
+        self._jobs, self._breaks = min(jobs, _MOST_ON_WINDOWS) if system.WINDOWS else jobs, 0
         self._context = _Context()
         self._stop_flag = self._context.RawValue("b", 0)  # without a lock, which a killed worker could keep
         self._pool: ProcessPoolExecutor | None = None

@@ -15,13 +15,14 @@ from pathlib import Path
 from certsolve.api.batch.jobs import Job
 from certsolve.api.batch.summary import as_cell, listed_certificates
 from certsolve.errors import InputError
-from certsolve.util.files import DRAFTS, can_name, ensure_writable, identities, identity
+from certsolve.util import system
+from certsolve.util.files import DRAFTS, can_name, ensure_writable, folded, identities, identity
 
 MARK = "batch_origin"
 _MARKED = re.compile(rb'"%b":\s*"([0-9a-f]+)"' % MARK.encode())
 _MARK_WITHIN = 2**24
 """Bytes of the end of a file. It is written last."""
-_RESERVED = re.compile(r"(?i)(con|prn|aux|nul|com\d|lpt\d)(\.|$)")
+_RESERVED = re.compile(r"(?i)(con|prn|aux|nul|(com|lpt)[\d¹²³])(\.|$)")
 
 
 def safe_name(text: str) -> str:
@@ -35,6 +36,11 @@ def safe_name(text: str) -> str:
         text = plain.encode("ascii", "replace").decode()
     name = re.sub(r"[^\w.-]+|\.{2,}", "_", text).encode()[:100].decode(errors="ignore").strip("._-")
     return f"_{name}" if not name or _RESERVED.match(name) else name
+
+
+def _composed(name: str) -> str:
+    """A Mac may list a name in another form than it was given."""
+    return unicodedata.normalize("NFC", name) if system.MACOS else name
 
 
 class Folder:
@@ -54,8 +60,8 @@ class Folder:
         ensure_writable(self.summary)
         self._listed = listed_certificates(self.summary)
         self._taken: set[str] = set()
-        self._spelt = {file.name.casefold(): file.name for file in path.glob("*")}
-        """Names that differ only in case are one name on some file systems."""
+        self._spelt = {folded(file.name): _composed(file.name) for file in path.glob("*")}
+        """Names that differ only in case, or in how accents are composed, are one name on some file systems."""
         for draft in path.glob(DRAFTS):  # which only a kill in the midst of writing leaves
             with contextlib.suppress(OSError):
                 if draft.stat().st_mtime < time.time() - 1:
@@ -76,12 +82,12 @@ class Folder:
             names.reverse()
         for name in itertools.chain(names, (f"{stem}-{origin[:8]}-{i}.json" for i in itertools.count(2))):
             target = self._path / name
-            if name.casefold() in self._taken or target.is_symlink() or identity(target) in self._inputs:
+            if folded(name) in self._taken or target.is_symlink() or identity(target) in self._inputs:
                 continue
-            if self._spelt.get(name.casefold(), name) != name:
+            if self._spelt.get(folded(name)) not in (None, _composed(name)):
                 continue
             if not target.exists() or self._is_own(target, job, origin):
-                self._taken.add(name.casefold())
+                self._taken.add(folded(name))
                 return self.again(replace(job, target=target, origin=origin))
         raise AssertionError("the names never run out")
 

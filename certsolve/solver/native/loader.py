@@ -4,11 +4,11 @@ from __future__ import annotations
 
 import ctypes
 import functools
+import os
 from collections.abc import Callable, Iterator
 from typing import Any, NamedTuple
 
 from certsolve.errors import InputError
-from certsolve.solver.native.build import BuildError, build
 
 _OUT_OF_MEMORY, _BAD_ARGUMENT = -1, -2
 _Expired = ctypes.CFUNCTYPE(ctypes.c_int)
@@ -27,14 +27,26 @@ INT64 = Dtype("int64", ("q", "l"), 8)
 FLOAT64 = Dtype("float64", ("d",), 8)
 
 
+def _path() -> str:
+    """A wheel holds the library and no source, so it never compiles."""
+    home = os.path.dirname(__file__)
+    if os.path.isdir(os.path.join(home, "src")):
+        from certsolve.solver.native.build import build
+
+        return str(build())
+    return os.path.join(
+        home, next((name for name in os.listdir(home) if name.startswith("kernels.")), "kernels")
+    )
+
+
 @functools.cache
 def _library() -> ctypes.CDLL:
     try:
-        return ctypes.CDLL(str(build()))
-    except (BuildError, OSError) as error:
+        return ctypes.CDLL(_path())
+    except OSError as error:
         raise InputError(
             f"certsolve's compiled part is missing or cannot be loaded ({error})",
-            "Install certsolve again on this machine, with pip install . in its folder.",
+            "Install certsolve again: the wheel for this system, or with pip install . in its folder.",
         ) from None
 
 

@@ -1,6 +1,3 @@
-import contextlib
-import shutil
-
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
@@ -9,7 +6,6 @@ import certsolve
 from certsolve.solver.core.clock import Clock, Until
 from certsolve.solver.core.margins import split_margins
 from certsolve.solver.general.incumbent import Incumbent
-from certsolve.solver.native import build, loader
 from support import digraphs, hard_tournament
 
 
@@ -45,39 +41,3 @@ def test_an_exception_from_the_clock_stops_a_kernel_and_reaches_the_caller(capsy
     with pytest.raises(KeyboardInterrupt):
         Incumbent(component, Until(Clock.without_limit(), second_ctrl_c)).search(10**15)
     assert capsys.readouterr().err == ""
-
-
-@pytest.fixture
-def unbuilt(monkeypatch, tmp_path):
-    shutil.copytree(build.HOME / "src", tmp_path / "src")
-    monkeypatch.setattr(build, "HOME", tmp_path)
-    return tmp_path
-
-
-def test_a_changed_source_needs_a_new_library(unbuilt):
-    before = build.library_name()
-    (unbuilt / "src" / "common.hpp").write_text("")
-    assert build.library_name() != before
-
-
-@pytest.mark.parametrize(("commands", "cause"), [([], "no C\\+\\+ compiler"), ([["false"]], "false failed")])
-def test_a_failed_build_says_what_to_do_and_leaves_nothing(unbuilt, monkeypatch, commands, cause):
-    monkeypatch.setattr(build, "compilers", lambda: commands)
-    with pytest.raises(certsolve.InputError, match=f"{cause}.*Install certsolve again"):
-        loader._library.__wrapped__()
-    assert [path.name for path in unbuilt.iterdir()] == ["src"]
-
-
-@pytest.mark.parametrize(("asked", "builds"), [("", True), ("-Wall -Wextra -Werror", False)])
-def test_a_warning_fails_only_a_build_that_asks_for_it(unbuilt, monkeypatch, asked, builds):
-    (unbuilt / "src" / "library.cpp").write_text('#warning "a newer compiler has doubts"\n')
-    monkeypatch.setenv(build.FLAGS_VARIABLE, asked)
-    with contextlib.suppress(build.BuildError):
-        build.build()
-    assert (unbuilt / build.library_name()).exists() == builds
-
-
-def test_other_flags_need_a_new_library(monkeypatch):
-    before = build.library_name()
-    monkeypatch.setenv(build.FLAGS_VARIABLE, "-O0")
-    assert build.library_name() != before

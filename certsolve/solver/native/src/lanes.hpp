@@ -9,7 +9,9 @@
 #include <cstdlib>
 #include <cstring>
 
-#if defined(__x86_64__)
+// On Windows, GCC does not align the stack for AVX, and would crash on its own spills (GCC bug 54412).
+#if defined(__x86_64__) && (defined(__clang__) || !defined(_WIN32))
+#define MAY_HAVE_AVX2
 #include <cpuid.h>
 #endif
 
@@ -52,7 +54,7 @@ INLINED Octet positive(const Octet &z) {
   return {(Octet::Raw)((Bits)z.lane & ~((Bits)z.lane >> 31))};
 }
 
-#if defined(__x86_64__)
+#ifdef MAY_HAVE_AVX2
 
 // CERTSOLVE_VECTORS=baseline forbids it.
 inline bool has_avx2() {

@@ -1,0 +1,6 @@
+"""Which system this is. Code asks here, so that a test on one system can play another."""
+
+import sys
+
+WINDOWS = sys.platform == "win32"
+MACOS = sys.platform == "darwin"
