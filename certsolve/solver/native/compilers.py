@@ -36,6 +36,12 @@ TARGETS = {
     "windows-x86_64": Target("x86_64-windows-gnu", "win_amd64", "dll"),
 }
 
+_LINKING = {
+    "so": ["-Wl,-Bsymbolic"],  # so that it keeps to its own C++ library, whichever others are loaded
+    "dylib": ["-Wl,-install_name,@rpath/kernels.dylib"],  # and not the temporary folder's path
+    "dll": [],
+}
+
 _TRIAL = """
 #include <charconv>
 #include <optional>
@@ -83,7 +89,7 @@ def local_tag() -> str:
 
 def zig(target: Target | None) -> Compiler:
     """Left alone, it would use every instruction that this machine's processor has."""
-    system = ["-target", target.triple] if target else []
+    system = ["-target", target.triple, *_LINKING[target.suffix]] if target else []
     return Compiler("ziglang", [sys.executable, "-m", "ziglang", "c++", *system, "-mcpu=baseline"], ["-s"])
 
 

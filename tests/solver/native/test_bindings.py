@@ -33,6 +33,7 @@ def arguments_for(name):
         "n": 3,
         "m": 3,
         "seed": 0,
+        "first_weak": None,
         "budget": 10**5,
         "search_budget": 10**5,
         "keep_settled": False,

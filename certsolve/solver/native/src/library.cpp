@@ -1,5 +1,4 @@
 // The functions that Python calls, each through its wrapper of the same name in bindings.py.
-#include <new>
 #include <optional>
 
 #include "annealing.hpp"
@@ -54,10 +53,10 @@ template <class Body>
 static Long guarded(Body body) {
   try {
     return body();
-  } catch (const std::bad_alloc &) {
-    return OUT_OF_MEMORY;
   } catch (const BadArgument &) {
     return BAD_ARGUMENT;
+  } catch (...) {  // a wheel has its own C++ library, whose std::bad_alloc may not be the one that is thrown
+    return OUT_OF_MEMORY;
   }
 }
 
