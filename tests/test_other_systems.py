@@ -86,8 +86,7 @@ def test_a_file_that_stays_open_is_kept_and_the_work_is_rescued(
         "old",
         True,
     )
-    with pytest.raises(certsolve.InputError, match="has it open"):
-        files.write_atomically(path, b"new")
+    assert "has it open" in ran.err
 
 
 def test_a_file_that_is_open_in_excel_is_refused_before_the_search(windows, monkeypatch, cli, games, file):

@@ -70,6 +70,7 @@ def inspect(wheel: Path) -> str:
         native = [name for name in archive.namelist() if name.endswith((".so", ".dll", ".dylib", "pp"))]
         _need(len(native) == 1, f"it should hold one library and no source, but has {native}")
         data = archive.read(native[0])
+        lief.logging.disable()  # it remarks on every empty table
         binary: Any = lief.parse(archive.extract(native[0], folder))
     needs = [getattr(library, "name", library) for library in binary.libraries]
     needs = [name for name in needs if "kernels" not in name]  # a Mac's library lists itself

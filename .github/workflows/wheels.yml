@@ -67,4 +67,4 @@ jobs:
           pip install dist/*-"$TAG".whl pytest hypothesis jsonschema ortools
           rm -r certsolve
           python -m pytest -o pythonpath=tests tests/test_other_systems.py tests/cli/test_ties.py \
-            tests/solver/general/test_optimality.py tests/solver/general/test_ties.py tests/solver/native/test_bindings.py
+            tests/solver/general/test_optimality.py tests/solver/general/test_ties.py tests/workers/test_pool.py

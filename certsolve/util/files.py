@@ -139,6 +139,7 @@ def write_or_rescue(path: Path, data: Content) -> None:
     except InputError as error:
         found = _write_elsewhere(".json.gz" if path.name.lower().endswith(".gz") else ".json", data)
         advice = f"It was saved as {found} instead." if found else f"No other place took it. {error.advice}"
+        advice += f" {_IN_USE}" if found and error.advice == _IN_USE else ""
         failure = NotWritten(error.cause, advice, error.file)
         failure.elsewhere = found
         raise failure from None
