@@ -11,6 +11,7 @@ cp "$root"/tests/conftest.py "$root"/tests/checker/test_{rules,rules_with_ties,l
 cat > setup.cfg <<'END'
 [mutmut]
 source_paths = certsolve_check.py
+timeout_multiplier = 3
 pytest_add_cli_args_test_selection =
     tests
     -k

@@ -28,6 +28,8 @@ class DrawLog:
     """Under a majority, the pairs whose wins cancel."""
     fault: tuple[str, int] | None = None
     """Why a draw's weight could not be read, and the line."""
+    blank: int | None = None
+    """The line of a draw that has nothing in the column of weights."""
     place: Sequence[int] = ()
     """Each vertex's number in the instance, or -1 if it was dropped."""
 

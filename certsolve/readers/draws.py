@@ -109,6 +109,9 @@ def _reading(instance: Instance, log: DrawLog, any_weigh: bool) -> Reading:
         reading.skip(NO_PAIR, -log.level_ballots)
         reading.skipped = {reason: count for reason, count in reading.skipped.items() if count}
         reading.withdraw("nothing-compared")
+    if log.blank is not None:
+        where = f", as on line {log.blank}" if log.blank else ""
+        reading.warn("blank-draws", f"Some draws have no weight{where}. Each was given 1.")
     if log.fault:
         reading.warn(
             "bad-draws",

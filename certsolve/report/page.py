@@ -166,9 +166,9 @@ def write_page(
     if audit:
         headline, figures = audits.verdict(audit)
     elif audited:
-        weigh = "ranking's weigh"
+        theirs = "ranking costs" if result.prices else "ranking's weigh"
         figures += (
-            f" The audited {'ranking costs' if result.prices else weigh} {teller.amount(audited.cost)}. "
+            f" The audited {theirs} {teller.amount(audited.cost)}. "
             "That ranking was not compared with a table."
         )
     was = places(audited.ranking) if audited else []

@@ -99,7 +99,9 @@ FALSE = [
 ]
 
 
-@pytest.mark.parametrize(("document", "reason"), FALSE, ids=[reason for _, reason in FALSE])
+@pytest.mark.parametrize(
+    ("document", "reason"), FALSE, ids=[re.sub(r"[^a-z0-9]+", "-", reason.lower()) for _, reason in FALSE]
+)
 def test_a_false_certificate_with_ties_is_rejected(document, reason):
     with pytest.raises(certsolve_check.Rejected, match=re.escape(reason)):
         certsolve_check.check(document)

@@ -99,6 +99,10 @@ def test_a_finer_scale_is_taken_only_with_ties(read):
     tied = with_draws(strict)
     assert (strict.scale, strict.arcs, tied.scale, tied.arcs) == (1, ((0, 2, 1),), 100, ((0, 2, 100),))
     assert with_draws(tied) is tied
+    assert (strict.reading.warnings, tied.reading.warnings) == (
+        [],
+        ["Some draws have no weight, as on line 5. Each was given 1."],
+    )
 
 
 def test_a_draws_bad_weight_matters_only_with_ties(read):
@@ -106,7 +110,7 @@ def test_a_draws_bad_weight_matters_only_with_ties(read):
     with pytest.raises(certsolve.InputError, match=r"line 3.*high.*With ties"):
         with_draws(read(text, weight="importance"))
     skipping = with_draws(read(text, weight="importance", skip_bad_rows=True))
-    assert (skipping.reading.warning_codes, draws_in(skipping)["AB"]) == (["bad-draws"], 3)
+    assert (skipping.reading.warning_codes, draws_in(skipping)["AB"]) == (["blank-draws", "bad-draws"], 3)
 
 
 def test_draws_that_all_weigh_nothing_get_a_warning(read):

@@ -258,10 +258,16 @@ class _Reader:
 
     def _weight_of_draw(self, cell: dict[str, str]) -> Exact:
         """A strict ranking has no use for it, so a fault waits until ties are asked for."""
+        log = self.builder.draw_log
+        if "weight" not in cell:
+            return 1
+        if is_blank(cell["weight"]):
+            log.blank = log.blank or self.builder.line
+            return 1
         try:
-            return 1 if is_blank(text := cell.get("weight", "")) else self.body.table.number(text, "weight")
+            return self.body.table.number(cell["weight"], "weight")
         except InputError as error:
-            self.builder.draw_log.fault = self.builder.draw_log.fault or (error.cause, self.builder.line)
+            log.fault = log.fault or (error.cause, self.builder.line)
             return 0
 
     def _remark(
