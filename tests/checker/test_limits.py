@@ -76,3 +76,15 @@ def test_a_bomb_and_a_huge_file_are_refused_under_a_cap_on_memory(file):
 
 def test_a_deep_tree_needs_no_deep_stack():
     assert certsolve_check.check(deep_tree(20_000)) == (1, 1, 1)
+
+
+@pytest.mark.parametrize("size", [1, 2, 3, 5, 7, 10**6])
+@pytest.mark.parametrize(("depth", "fits"), [(100, True), (101, False)])
+def test_nesting_is_counted_across_chunks_and_never_in_a_string(size, depth, fits):
+    text = json.dumps(['"' + "[" * 150, "\\", 'a"b"' + "]" * 150 + "\\\\", "1" * 2000]).encode()
+    data = b"[" + text + b"," + b"[" * (depth - 1) + b"]" * depth
+    chunks = certsolve_check.within_limits(iter([data[at : at + size] for at in range(0, len(data), size)]))
+    if not fits:
+        with pytest.raises(certsolve_check.Rejected, match="limit: the JSON is nested more than 100 deep"):
+            list(chunks)
+    assert not fits or b"".join(chunks) == data

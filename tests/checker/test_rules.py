@@ -265,3 +265,20 @@ def test_main_maps_each_outcome_to_its_code_and_its_words(file, capsys, monkeypa
         assert certsolve_check.main(arguments) == 2
     monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(io.BytesIO(TEXT)))
     assert certsolve_check.main(["-"]) == 0
+
+
+def test_names_need_not_be_ascii():
+    assert certsolve_check.check(changed(vertices=["Zoë", "東京", "🙂"])) == (3, 3, 1)
+
+
+def test_a_later_leaf_is_rounded_up_exactly():
+    weak = leaf([0, 1], 2 * 10**40 + 1, denominator=10**40)
+    assert certsolve_check.check(with_steps(SPLIT, ABOVE, weak)) == (3, 3, 1)
+
+
+@pytest.mark.parametrize(
+    ("pairs", "given"), [([[1, 2]], "1 required pair:"), ([[1, 2], [1, 0]], "2 required pairs:")]
+)
+def test_the_verdict_counts_and_lists_the_required_pairs(file, pairs, given):
+    lines = certsolve_check.verdict(str(file(json.dumps(changed(required=pairs)))))[1].splitlines()
+    assert (given in lines[0], lines[1], len(lines)) == (True, "required: Ben above Cleo", 1 + len(pairs))
