@@ -94,7 +94,8 @@ class Rounder {
       for (int a : exact.cycles[c]) load_[a] += times;
     }
     bool over = false;
-    for (int a = 0; a < count_of(capacity); a++) over |= (capacity[a] >= 0) & (load_[a] > capacity[a] * d);
+    for (int a = 0; a < count_of(capacity); a++)
+      over |= int{capacity[a] >= 0} & int{load_[a] > capacity[a] * d};
     return !over;
   }
 
