@@ -76,3 +76,9 @@ def _in_64_bits(weights: list[int]) -> tuple[array[int], array[int]]:
         return (exact := array("q", weights)), exact
     rank = {w: i for i, w in enumerate(sorted(set(weights)))}
     return array("q", [rank[w] for w in weights]), array("q", [w >> shift for w in weights])
+
+
+def strong_components(n: int, tails: bindings.Int32s, heads: bindings.Int32s) -> array[int]:
+    """Each vertex's component, numbered so that no arc leads to a lower one."""
+    nothing = array("q", [0])
+    return bindings.split_margins(n, 0, tails, heads, nothing, nothing).label

@@ -15,8 +15,7 @@ from itertools import accumulate, chain
 
 from certsolve.model.prices import Prices
 from certsolve.solver.core.component import Arc, Component, Packing, Pair
-from certsolve.solver.core.margins import Margins
-from certsolve.solver.native import bindings
+from certsolve.solver.core.margins import Margins, strong_components
 
 
 def split_tied_margins(
@@ -46,8 +45,7 @@ def _components(
     n: int, strict: list[Arc], weak: list[Arc], required: Sequence[Pair]
 ) -> tuple[list[Component], list[int], list[int]]:
     tails, heads = (array("i", (arc[end] for arc in chain(strict, weak, required))) for end in (0, 1))
-    nothing = array("q", [0])
-    label = bindings.split_margins(n, 0, tails, heads, nothing, nothing).label
+    label = strong_components(n, tails, heads)
     order, sizes, local = sorted(range(n), key=label.__getitem__), Counter(label), [0] * n
     before = list(accumulate(map(sizes.__getitem__, range(len(sizes))), initial=0))
     for at, v in enumerate(order):

@@ -229,6 +229,8 @@ class BranchAndBound:
             return [max(self._plain, root.exact.integer_part(), key=lambda p: p.size).as_step(network)]
         if root is None or self._plain.size >= self.estimate():
             return [self._plain.as_step(network)]
-        if tree is None or root.closes(self._incumbent.cost) or len(cases := tree.proof()) == 1:
-            return [root.exact.cut_to(root.exact.proves).as_step(network)]
-        return cases
+        if tree and not root.closes(self._incumbent.cost):
+            cases = tree.proof()
+            if len(cases) > 1 or cases.proves > root.exact.proves:  # the tree may have solved its root again
+                return cases
+        return [root.exact.cut_to(root.exact.proves).as_step(network)]

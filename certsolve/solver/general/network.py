@@ -18,9 +18,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from certsolve.solver import params
+from certsolve.solver.core.margins import strong_components
 from certsolve.solver.general.kernels import Kernels
 from certsolve.solver.native.bindings import FlatPacking
-from certsolve.util.orders import places
+from certsolve.util.orders import by_places, places, without_ties
 
 Floats = NDArray[np.float64]
 Indices = NDArray[np.int32]
@@ -64,6 +65,12 @@ class Network:
         """Which weighted arcs a strict order upsets."""
         place = np.array(places(order))
         return np.asarray(place[self.tail[: self.m]] > place[self.head[: self.m]])
+
+    def order_keeping(self, forward: Flags) -> list[int]:
+        """An order that upsets none of these weighted arcs and no required pair, if there is one. It reads no weight."""
+        kept = np.concatenate([np.flatnonzero(forward), np.arange(2 * self.m, len(self.tail))])
+        order = by_places(strong_components(self.n, self.tail[kept], self.head[kept]))
+        return order if self.component.ties else without_ties(order)
 
 
 class Fixings:

@@ -49,6 +49,8 @@ class SearchState:
             before = self.incumbent.work
             self.incumbent.search_near(primal, max(0, self._spare()))
             self._rounding_work += self.incumbent.work - before
+            if not self.incumbent.kernels.exact:  # their search cannot tell apart costs that nearly tie
+                self.incumbent.consider(self.network.order_keeping(primal < 1 / 2))
 
     def explore(self, checking: int = 0) -> bool:
         """Look for other rankings if they have work due: much while that has paid of late, and then far less.

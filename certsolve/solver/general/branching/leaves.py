@@ -110,6 +110,8 @@ class Splitter:
         self, fixed: Fixed, leaf: Leaf, packing: ExactPacking, start: Solution | None
     ) -> Growth:
         state, network, fixings = self._state, self._network, Fixings(self._network, fixed)
+        if not fixings.unfixed.any():  # so its fixings are a ranking, whose cost its bound will reach
+            self._incumbent.consider(network.order_keeping(~fixings.fixed_backward))
         if start is None:
             bound = state.bounder.bound(fixings, self._near(packing), params.RESUMED_NODE_EFFORT)
             solved = self.leaf_of(bound)
