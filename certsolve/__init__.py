@@ -14,18 +14,25 @@ from certsolve.former_modules import register as _register_former_modules
 from certsolve.version import __version__
 
 if TYPE_CHECKING:
-    from certsolve.api.audit import Audit, audit
+    from certsolve.api.audit import Audit, Misplaced, audit
     from certsolve.api.batch import Batch, BatchItem, BatchProgress, batch
-    from certsolve.api.classify import Classification, classify
+    from certsolve.api.certificate_sets import SetVerdict, check_set
+    from certsolve.api.classify import Classification, ComponentClass, VerticalBlock, classify
     from certsolve.api.findings import Bootstrap, Lead
     from certsolve.api.generate import generate
-    from certsolve.api.optima import is_unique, optimal_rankings, rank_ranges
-    from certsolve.api.result import Result
+    from certsolve.api.moves import Meeting, Move
+    from certsolve.api.optima import Listing, is_unique, optimal_rankings, rank_ranges
+    from certsolve.api.result import ComponentResult, Costs, Result, Upset
     from certsolve.api.solve import Progress, solve
+    from certsolve.certificates.audited import Publication
     from certsolve.certificates.check import Verdict, check
+    from certsolve.certificates.provenance import Provenance
     from certsolve.model.certificate import Certificate
-    from certsolve.model.instance import Instance
+    from certsolve.model.instance import Instance, Reading
+    from certsolve.model.prices import Prices
+    from certsolve.model.shared_places import SharedPlaces
     from certsolve.readers import read
+    from certsolve.report.explanation import explain
 
 __all__ = [
     "Audit",
@@ -37,18 +44,35 @@ __all__ = [
     "CertificateError",
     "CertsolveError",
     "Classification",
+    "ComponentClass",
+    "ComponentResult",
+    "Costs",
     "InputError",
     "Instance",
     "InternalError",
     "Lead",
+    "Listing",
+    "Meeting",
+    "Misplaced",
+    "Move",
+    "Prices",
     "Progress",
+    "Provenance",
+    "Publication",
+    "Reading",
     "Result",
+    "SetVerdict",
+    "SharedPlaces",
+    "Upset",
     "Verdict",
+    "VerticalBlock",
     "__version__",
     "audit",
     "batch",
     "check",
+    "check_set",
     "classify",
+    "explain",
     "generate",
     "is_unique",
     "optimal_rankings",
@@ -58,18 +82,25 @@ __all__ = [
 ]
 
 _HOMES = {
-    **dict.fromkeys(("Audit", "audit"), "api.audit"),
+    **dict.fromkeys(("Audit", "Misplaced", "audit"), "api.audit"),
     **dict.fromkeys(("Batch", "BatchItem", "BatchProgress", "batch"), "api.batch"),
-    **dict.fromkeys(("Classification", "classify"), "api.classify"),
+    **dict.fromkeys(("SetVerdict", "check_set"), "api.certificate_sets"),
+    **dict.fromkeys(("Classification", "ComponentClass", "VerticalBlock", "classify"), "api.classify"),
     **dict.fromkeys(("Bootstrap", "Lead"), "api.findings"),
     "generate": "api.generate",
-    **dict.fromkeys(("is_unique", "optimal_rankings", "rank_ranges"), "api.optima"),
-    "Result": "api.result",
+    **dict.fromkeys(("Meeting", "Move"), "api.moves"),
+    **dict.fromkeys(("Listing", "is_unique", "optimal_rankings", "rank_ranges"), "api.optima"),
+    **dict.fromkeys(("ComponentResult", "Costs", "Result", "Upset"), "api.result"),
     **dict.fromkeys(("Progress", "solve"), "api.solve"),
+    "Publication": "certificates.audited",
     **dict.fromkeys(("Verdict", "check"), "certificates.check"),
+    "Provenance": "certificates.provenance",
     "Certificate": "model.certificate",
-    "Instance": "model.instance",
+    **dict.fromkeys(("Instance", "Reading"), "model.instance"),
+    "Prices": "model.prices",
+    "SharedPlaces": "model.shared_places",
     "read": "readers",
+    "explain": "report.explanation",
 }
 
 _register_former_modules()

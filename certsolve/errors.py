@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import errno
+import os
 
 
 class CertsolveError(Exception):
@@ -35,6 +36,10 @@ class InternalError(CertsolveError, RuntimeError):
     """certsolve made a certificate that its own checker rejects: a bug, never a result."""
 
 
+class Fault(InternalError, InputError):
+    """A bug that spoilt one item or one question. It has the fields of the bad inputs that it is listed among."""
+
+
 def unreadable(error: OSError, file: str) -> InputError:
     return InputError(f"cannot read it: {error.strerror}", "Check the path and its permissions.", file)
 
@@ -46,3 +51,20 @@ def is_lack_of_memory(error: BaseException) -> bool:
     words = ("failed to map segment", "cannot allocate memory", "can't start new thread")
     said = isinstance(error, ImportError | RuntimeError) and any(w in str(error).lower() for w in words)
     return said or isinstance(error, MemoryError)
+
+
+def contained(error: Exception, file: str | None = None) -> InputError:
+    """Any failure of one piece of work, as something to report while the rest goes on. It frees that work's memory."""
+    import traceback
+
+    traceback.clear_frames(error.__traceback__)
+    if isinstance(error, InputError):
+        error.file = file or error.file
+        return error
+    if is_lack_of_memory(error):
+        return InputError("it needs more memory than there is", "Use a larger machine.", file)
+    said = f"{type(error).__name__}: {error}"
+    for frame, line in list(traceback.walk_tb(error.__traceback__))[-1:]:
+        said += f", in {os.path.basename(frame.f_code.co_filename)} at line {line}"
+    advice = "This is a bug in certsolve, and no fault of the input. Please report it."
+    return Fault(f"certsolve failed ({said})", advice, file)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import dataclasses
+import os
 from collections.abc import Callable, Hashable, Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import accumulate
@@ -11,7 +12,7 @@ from typing import Any, NamedTuple
 from certsolve.api.moves import Meeting, Move, find_moves, find_tier_movers
 from certsolve.api.notebook import ranking_html
 from certsolve.api.preference import Closeness, Faithful, reversed_pairs, simple_orders
-from certsolve.api.questions import Questions
+from certsolve.api.questions import Questions, optional
 from certsolve.api.result import Result, amended
 from certsolve.api.resume import Resumable, resumed
 from certsolve.api.search import Progress, Task, run, start_clock
@@ -19,8 +20,8 @@ from certsolve.api.table import Columns, as_frame, columns_of
 from certsolve.api.tier_preference import SensibleTiers
 from certsolve.certificates import derived
 from certsolve.certificates.assemble import Audited
-from certsolve.certificates.check import collector_paused
 from certsolve.certificates.terms import GivenPrices, prices_to_solve
+from certsolve.errors import InputError
 from certsolve.model.certificate import Certificate
 from certsolve.model.instance import Instance
 from certsolve.model.prices import cost
@@ -28,10 +29,12 @@ from certsolve.model.shared_places import SharedPlaces, shared_places
 from certsolve.model.stored import outline
 from certsolve.readers import read
 from certsolve.readers.aliases import Aliases, load_aliases
+from certsolve.readers.builder import UNUSED_ALIASES
 from certsolve.readers.draws import with_draws
 from certsolve.readers.published import Choices, Ranking, read_published
 from certsolve.solver import params
 from certsolve.solver.core.clock import Clock
+from certsolve.util.keywords import public
 from certsolve.util.orders import order_of, tiers_of, without_ties
 from certsolve.util.signals import stopping_at_once
 from certsolve.util.text import Exact, exact, in_units
@@ -137,6 +140,7 @@ def audit_columns(found: Audit) -> Columns:
     return columns | own | {"note": note}
 
 
+@public
 def audit(
     instance: object,
     published: Ranking,
@@ -151,12 +155,13 @@ def audit(
     ranges: bool = False,
     ties: bool = False,
     prices: GivenPrices | None = None,
+    **reading: Any,
 ) -> Audit:
     """Compare a published ranking with the one that has the least weight of upsets.
 
     `published` is a path, or names with the best first, where a list or set of names shares a place.
     If it omits names, it is audited on its own. `aliases` says which names are the same, and
-    `match_names` accepts our best guess for the rest. The last six keywords are those of `solve`.
+    `match_names` accepts our best guess for the rest. The other keywords are those of `solve` and of `read`.
     Of the best rankings, the one returned reverses the fewest published pairs.
     With `ties`, the shared places are audited as tiers, and the best tiers are only moved towards them.
 
@@ -168,9 +173,10 @@ def audit(
     """
     clock, terms = start_clock(time_limit), prices_to_solve(ties, prices)
     Questions(ranges=ranges).refuse_with(terms)
-    given = with_draws(read(instance)) if terms else read(instance)
     choices = Choices(published_columns, {} if aliases is None else load_aliases(aliases), bool(match_names))
-    with collector_paused(), stopping_at_once():
+    given = _read(instance, choices.aliases, reading)
+    given = with_draws(given) if terms else given
+    with stopping_at_once():
         table = read_published(published, given, choices, ties)
     tiers, listed = table.tiers, sorted(v for tier in table.tiers for v in tier)
     notes = [f"The published ranking has its {table.how}."] if table.how else []
@@ -184,6 +190,7 @@ def audit(
     for i, tier in enumerate(tiers):
         for v in tier:
             level[v] = i
+    clock.allow_a_moment()
     start = None if resume is None else resumed(resume, given, [], plain_only=False, prices=terms)
     with clock.catching_ctrl_c():
         order, doubt = (order_of(tiers), 0) if terms else _break_ties(given, level, clock)
@@ -229,15 +236,26 @@ def audit(
     return with_ranges(found, clock) if ranges else found
 
 
+def _read(source: object, aliases: Mapping[str, str], reading: dict[str, Any]) -> Instance:
+    """The results keep their own spellings, unless a file has one name in two of them."""
+    given = read(source, **reading)
+    if aliases and isinstance(source, str | os.PathLike) and os.path.isfile(source):
+        if len({aliases.get(name, name) for name in given.vertices}) < len(given.vertices):
+            given = read(source, aliases=aliases, **reading)
+            given.reading.withdraw(UNUSED_ALIASES)  # they may serve the published ranking
+    return given
+
+
 def with_ranges(found: Audit, clock: Clock) -> Audit:
     """The ends that decide whether a name is outside its range come first, in case time runs out."""
     from certsolve.api.optima import Study
 
-    vertex = {label: v for v, label in enumerate(found.result.instance.labels)}
-    urgent = [(vertex[name], end) for name, end in _displaced(found).items()]
-    with clock.catching_ctrl_c():
+    ranges, failures = None, list[InputError]()
+    with clock.catching_ctrl_c(), optional("the ranges", failures):
+        vertex = {label: v for v, label in enumerate(found.result.instance.labels)}
+        urgent = [(vertex[name], end) for name, end in _displaced(found).items()]
         ranges = Study(found.result, clock).ranges(urgent)
-    return dataclasses.replace(found, result=amended(found.result, ranges=ranges))
+    return dataclasses.replace(found, result=amended(found.result, ranges=ranges, failures=tuple(failures)))
 
 
 def _displaced(found: Audit) -> dict[Hashable, str]:

@@ -6,7 +6,9 @@ gets its names in a random order, and a random order to break its ties towards. 
 
 from __future__ import annotations
 
-from collections import Counter, deque
+import contextlib
+from array import array
+from collections import deque
 from collections.abc import Sequence
 from concurrent.futures import Future
 from itertools import chain
@@ -17,10 +19,11 @@ import numpy as np
 from certsolve.api.findings import Bootstrap
 from certsolve.api.resampling import Resampler
 from certsolve.api.result import Result
+from certsolve.errors import InputError
 from certsolve.model.stored import outline
 from certsolve.solver import params
 from certsolve.solver.core import stages
-from certsolve.solver.core.clock import Clock, Effort, Until
+from certsolve.solver.core.clock import Clock, Effort, OutOfTime, Until
 from certsolve.solver.core.component import Pair
 from certsolve.solver.core.margins import split_margins
 from certsolve.solver.core.setting import Setting
@@ -50,7 +53,10 @@ class Sample(NamedTuple):
 def rank_sample(design: Design, number: int, clock: Clock) -> Sample | None:
     """It depends on the seed and the number alone. None if the clock cut it short."""
     rng, n = np.random.default_rng([design.seed, number]), design.n
-    tails, heads, weights = design.resampler.draw(rng)
+    try:
+        tails, heads, weights = design.resampler.draw(rng, clock)
+    except OutOfTime:
+        return None
     new = rng.permutation(n)
     arcs = sorted(zip(new[tails].tolist(), new[heads].tolist(), weights.tolist(), strict=True))
     required = [(int(new[u]), int(new[v])) for u, v in design.required]
@@ -68,54 +74,66 @@ def rank_sample(design: Design, number: int, clock: Clock) -> Sample | None:
 def rank_samples(should_stop: ShouldStop, design: Design, numbers: range) -> list[Sample]:
     """A worker's turn."""
     clock = Until(Clock.without_limit(), should_stop)
-    return [
-        sample for number in numbers if not clock.expired() and (sample := rank_sample(design, number, clock))
-    ]
+    return [sample for number in clock.each(numbers) if (sample := rank_sample(design, number, clock))]
 
 
 class _Tally:
-    def __init__(self, n: int) -> None:
-        self.places = [Counter[int]() for _ in range(n)]
+    def __init__(self) -> None:
+        self._rankings = array("i")
         self.samples = self.unproven = 0
 
     def add(self, sample: Sample | None) -> None:
         if sample:
             self.samples, self.unproven = self.samples + 1, self.unproven + (not sample.proven)
-            for place, v in enumerate(sample.ranking, 1):
-                self.places[v][place] += 1
+            self._rankings.fromlist(sample.ranking)
 
-    def interval(self, v: int) -> tuple[int, int]:
-        places, times = zip(*sorted(self.places[v].items()), strict=True)
-        beyond = self.samples // _TAIL
-        low, high = np.searchsorted(np.cumsum(times), [beyond + 1, self.samples - beyond])
-        return places[low], places[high]
+    def figures(self) -> dict[int, tuple[tuple[int, int], float]]:
+        """For each vertex that has places, their interval, and the share of them that are first."""
+        if not self._rankings:
+            return {}
+        rankings, beyond = np.asarray(self._rankings).reshape(self.samples, -1), self.samples // _TAIL
+        places = np.zeros((rankings.max() + 1, self.samples), np.int32)
+        for own, ranking in zip(places.T, rankings, strict=True):
+            own[ranking] = np.arange(1, len(ranking) + 1)
+        places.sort()
+        ends = zip(places[:, beyond].tolist(), places[:, -1 - beyond].tolist(), strict=True)
+        first = (np.bincount(rankings[:, 0], minlength=len(places)) / self.samples).tolist()
+        return {v: (interval, first[v]) for v, interval in enumerate(ends) if interval[0]}
 
 
 def run_bootstrap(
-    result: Result, samples: int, seed: int, clock: Clock, jobs: int | None, client: object
+    result: Result,
+    resampler: Resampler | None,
+    samples: int,
+    seed: int,
+    clock: Clock,
+    jobs: int | None,
+    client: object,
 ) -> Bootstrap:
+    """Where the workers cannot be had, the caller goes on alone."""
     instance, required = result.instance, [(u, v) for u, v in outline(result).instance.required]
-    design = Design(Resampler(instance), len(instance.vertices), required, instance.without_results, seed)
-    tally, started, left = _Tally(design.n), clock.elapsed(), [range(samples)]
-    if not clock.expired() and (jobs or client is not None):
-        while (
-            left[0]
-            and not clock.expired()
-            and not (tally.samples and clock.elapsed() - started > params.SECONDS_ALONE)
-        ):
-            tally.add(rank_sample(design, left[0][0], clock))
-            left[0] = left[0][1:]
-        if left[0] and not clock.expired():
-            turn = max(1, int(params.MIN_TURN_SECONDS * tally.samples / (clock.elapsed() - started)))
-            with open_executor(jobs, client) as executor:
-                left = _share(executor, design, left[0], turn, tally, clock) if executor else left
-    for number in chain(*left):
-        if clock.expired():
-            break
+    design = Design(
+        resampler or Resampler(instance), len(instance.vertices), required, instance.without_results, seed
+    )
+    tally, started, left = _Tally(), clock.elapsed(), [range(samples)]
+    if jobs or client is not None:
+        for number in clock.each(range(samples)):
+            if tally.samples and clock.elapsed() - started > params.SECONDS_ALONE:
+                turn = max(1, int(params.MIN_TURN_SECONDS * tally.samples / (clock.elapsed() - started)))
+                with contextlib.ExitStack() as stack:
+                    executor = None
+                    with contextlib.suppress(InputError):
+                        executor = stack.enter_context(open_executor(jobs, client, clock.expired))
+                    left = _share(executor, design, left[0], turn, tally, clock) if executor else left
+                break
+            tally.add(rank_sample(design, number, clock))
+            left = [range(number + 1, samples)]
+    for number in clock.each(chain(*left)):
         tally.add(rank_sample(design, number, clock))
-    ranked = {instance.labels[v]: v for v in outline(result).ranking if tally.places[v]}
-    intervals = {name: tally.interval(v) for name, v in ranked.items()}
-    first = {name: tally.places[v][1] / tally.samples for name, v in ranked.items()}
+    figures = tally.figures()
+    ranked = {instance.labels[v]: figures[v] for v in outline(result).ranking if v in figures}
+    intervals = {name: interval for name, (interval, _) in ranked.items()}
+    first = {name: share for name, (_, share) in ranked.items()}
     return Bootstrap(tally.samples, samples, seed, design.resampler.words, tally.unproven, intervals, first)
 
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, field
+from typing import Any
 
 from certsolve.model.instance import Instance
 from certsolve.readers import read
@@ -13,6 +14,7 @@ from certsolve.solver.core.margins import split_margins
 from certsolve.solver.structured.recognition import find_ladder, recognise
 from certsolve.solver.structured.shapes import Exceptional
 from certsolve.solver.structured.tournament import Tournament
+from certsolve.util.keywords import public
 
 NamedPair = tuple[Hashable, Hashable]
 
@@ -60,17 +62,18 @@ class Classification:
     """Two names that are level or never met, within a component if possible. None for a tournament."""
 
 
-def classify(instance: object) -> Classification:
+@public
+def classify(instance: object, **reading: Any) -> Classification:
     """Decide whether the margins form Möbius-free tournaments, with evidence either way, in polynomial time.
 
-    `instance` is anything that `read` takes. An arc of weight 0 with none the other way counts as an arc.
+    `instance` and the keywords are those of `read`. An arc of weight 0 with none the other way counts as an arc.
 
     >>> classify([(u, (u + d) % 7) for u in range(7) for d in (1, 2, 4)]).moebius_free
     False
     >>> classify([("Ada", "Ben"), ("Ben", "Cleo"), ("Cleo", "Ada")]).components[0].blocks
     [VerticalBlock(join='Ada', building_blocks=[['Ben'], ['Cleo']], middle=None)]
     """
-    given = read(instance)
+    given = read(instance, **reading)
     weight = {(u, v): w for u, v, w in given.arcs}
     arcs = [(u, v, 1) for (u, v), w in weight.items() if w > weight.get((v, u), -1)]
     size = len(given.vertices)

@@ -13,6 +13,7 @@ from certsolve.api.findings import Lead
 from certsolve.api.result import Result
 from certsolve.api.resume import Resumed
 from certsolve.api.search import Task, run
+from certsolve.api.side_solves import Keep, while_solvable
 from certsolve.model import certificate as model
 from certsolve.model.stored import outline, tally_of
 from certsolve.solver import params
@@ -80,17 +81,18 @@ def _without_search(result: Result, vertices: Sequence[int], clock: Clock) -> di
     return {v: certificate.lower_bound + max(0, lost[v] - given_up[v]) for v in vertices}
 
 
-def find_lead(result: Result, clock: Clock, evidence: dict[str, Result] | None = None) -> Lead:
-    """With `evidence`, every bound comes from a result that is put there."""
+def find_lead(result: Result, clock: Clock, keep: Keep | None = None) -> Lead:
+    """With `keep`, every bound comes from a result that it is given."""
     certificate, optimum = outline(result), outline(result).upper_bound
     most = moved_to_the_top(certificate)
     known = _without_search(result, list(most), clock)
-    least = dict(known) if evidence is None else dict.fromkeys(most, certificate.lower_bound)
-    best, shown = min(most.values(), default=optimum), evidence is None
+    least = dict.fromkeys(most, certificate.lower_bound) if keep else dict(known)
+    best, shown = min(most.values(), default=optimum), keep is None
+    kept = set[int]()
     for patient in (False, True) if result.optimal else ():
         waiting = sorted(most, key=lambda v: (most[v] > best, known[v], most[v]))
-        for v in waiting:
-            if clock.expired() or (shown and best == optimum):
+        for v in while_solvable(waiting, result.instance, clock):
+            if shown and best == optimum:
                 break
             if least[v] >= best and (shown or most[v] > best):
                 continue
@@ -103,12 +105,11 @@ def find_lead(result: Result, clock: Clock, evidence: dict[str, Result] | None =
             task = task._replace(enough=None if patient else best)
             found = run(task, clock if patient else clock.share(params.SIDE_SOLVE_TIME))
             lower, upper = outline(found).lower_bound, outline(found).upper_bound
-            if evidence is not None and (
-                f"first-{v}" not in evidence or (lower >= least[v] and upper <= most[v])
-            ):
-                evidence[f"first-{v}"] = found
-            elif evidence is not None:
-                continue
+            if keep:
+                if v in kept and (lower < least[v] or upper > most[v]):
+                    continue
+                keep(f"first-{v}", found)
+                kept.add(v)
             least[v], most[v] = max(least[v], lower), min(most[v], upper)
             best, shown = min(best, upper), shown or upper <= best
     return lead_from(result, least, most)

@@ -3,15 +3,16 @@
 from __future__ import annotations
 
 from collections.abc import Hashable, Iterable, Iterator, Sequence
-from itertools import pairwise, product
-from typing import NamedTuple
+from functools import cached_property
+from itertools import pairwise
+from typing import Any, NamedTuple
 
 from certsolve.api.findings import Range
 from certsolve.api.preference import Sensible
-from certsolve.api.questions import not_with_ties
-from certsolve.api.requirements import Names, Requirement, refuse_contradiction, required_pairs
+from certsolve.api.requirements import Requirement, required_pairs
 from certsolve.api.result import Result
 from certsolve.api.search import Task, run, start_clock
+from certsolve.api.side_solves import Keep, in_turns, not_with_ties, while_solvable
 from certsolve.certificates import derived
 from certsolve.errors import InputError
 from certsolve.model.stored import outline
@@ -19,7 +20,7 @@ from certsolve.readers import read
 from certsolve.solver import params
 from certsolve.solver.core.clock import Clock
 from certsolve.solver.core.component import Pair
-from certsolve.util.text import Exact
+from certsolve.util.keywords import public
 
 
 class Listing(NamedTuple):
@@ -35,15 +36,13 @@ def place_from(cost: int, optimum: int, n: int, end: str) -> int:
 
 
 class Study:
-    """Questions about one solved instance. If asked to, it keeps the results that prove the answers."""
+    """Questions about one solved instance. `keep` is given each result that proves an answer, with a name for it."""
 
-    def __init__(self, result: Result, clock: Clock, keep: bool = False) -> None:
+    def __init__(self, result: Result, clock: Clock, keep: Keep | None = None) -> None:
         self.result, self._clock, self._keep = result, clock, keep
         self._instance, self._ranking = result.instance, outline(result).ranking
         self._optimum = outline(result).upper_bound
         self._required = [(u, v) for u, v in outline(result).instance.required]
-        self._weight = {(u, v): w for u, v, w in result.instance.arcs}
-        self.evidence: dict[str, Result] = {"optimum": result}
 
     def _with(self, pairs: Iterable[Pair], clock: Clock) -> Result:
         return run(Task(self._instance, sorted({*self._required, *pairs}), proof="quick"), clock)
@@ -51,22 +50,24 @@ class Study:
     def _is_level(self, u: int, v: int) -> bool:
         return self._weight.get((u, v), 0) == self._weight.get((v, u), 0)
 
+    @cached_property
+    def _weight(self) -> dict[Pair, int]:
+        return {(u, v): w for u, v, w in self._instance.arcs}
+
     def ranges(self, urgent: Sequence[tuple[int, str]] = ()) -> dict[Hashable, Range]:
-        """Two solves for each name. Each first gets a share of the time, so that a hard one starves no other."""
+        """Two solves for each name."""
         n, ranking = len(self._ranking), self._ranking
         found = {} if self._keep or not n else {(ranking[0], "best"): 1, (ranking[-1], "worst"): n}
         every = [(v, end) for v in ranking for end in ("best", "worst")]
-        for ends, patient in product((urgent, every), (False, True)) if self.result.optimal else ():
-            asked = [one for one in ends if one not in found]
-            for done, (v, end) in enumerate(asked):
-                if self._clock.expired():
-                    break
-                task = Task(derived.for_place(self._instance, v, end), self._required, proof="quick")
-                share = 1 if patient else min(1, params.RANGE_FAIR_SHARES / (len(asked) - done))
-                result = run(task, self._clock.share(share))
+        for ends in (urgent, every) if self.result.optimal else ():
+            for (v, end), clock in in_turns(ends, found.__contains__, self._instance, self._clock):
+                result = run(
+                    Task(derived.for_place(self._instance, v, end), self._required, proof="quick"), clock
+                )
                 if result.optimal:
                     found[v, end] = place_from(outline(result).upper_bound, self._optimum, n, end)
-                    self.evidence.update({f"{end}-{v}": result} if self._keep else {})
+                    if self._keep:
+                        self._keep(f"{end}-{v}", result)
         found = found if self.result.optimal else {}
         return {self._instance.labels[v]: (found.get((v, "best")), found.get((v, "worst"))) for v in ranking}
 
@@ -79,106 +80,114 @@ class Study:
         )
         if swaps and self._is_level(*swaps[0]) and not self._keep:
             return False
-        verdict: bool | None = True
-        for u, v in swaps:
-            if self._clock.expired():
-                return None
+        dearer = 0
+        for u, v in while_solvable(swaps, self._instance, self._clock):
             result = self._with([(v, u)], self._clock.share(params.SIDE_SOLVE_TIME))
-            self.evidence.update({f"swap-{u}-{v}": result} if self._keep else {})
+            if self._keep:
+                self._keep(f"swap-{u}-{v}", result)
             if outline(result).upper_bound == self._optimum:
                 return False
-            verdict = verdict if outline(result).lower_bound > self._optimum else None
-        return verdict
+            dearer += outline(result).lower_bound > self._optimum
+        return True if dearer == len(swaps) else None
 
     def listing(self, limit: int) -> Listing:
         rankings: list[list[Hashable]] = []
+        n = len(self._ranking)
+        limit = min(limit, max(1, params.MOST_LISTED_NAMES // max(1, n)))
         for ranking in self._all_optimal() if self.result.optimal else [None]:
             if ranking is None or len(rankings) == limit:
                 return Listing(rankings, complete=False)
-            rankings.append([self._instance.labels[v] for v in ranking])
+            rankings.append(list(map(self._instance.labels.__getitem__, ranking)))
+            self._clock.reserved += n / params.LISTED_NAMES_PER_SECOND
         return Listing(rankings, complete=True)
 
     def _all_optimal(self) -> Iterator[list[int] | None]:
-        """Lawler's method: part the other rankings by the first two neighbours that they reverse. None is time up."""
+        """Lawler's method: part the other rankings by the first two neighbours that they reverse. None is time up.
+
+        One set has the pairs that hold in the part at hand, and each part on the stack has only those that it added.
+        """
         yield self._ranking
-        stack = [(self._ranking, set(self._required), len(self._ranking) - 1)]
+        fixed = set(self._required)
+        stack = [(self._ranking, reversed(range(1, len(self._ranking))), set[Pair]())]
         while stack:
-            ranking, fixed, at = stack.pop()
-            if at < 1:
+            ranking, cuts, _ = stack[-1]
+            if (at := next((at for at in cuts if (ranking[at - 1], ranking[at]) not in fixed), None)) is None:
+                fixed -= stack.pop()[2]
                 continue
-            stack.append((ranking, fixed, at - 1))
             u, v = ranking[at - 1 : at + 1]
-            if (u, v) in fixed:
-                continue
-            pairs = {*fixed, *pairwise(ranking[:at]), (v, u)}
-            if self._is_level(u, v):
+            added = {*pairwise(ranking[:at]), (v, u)} - fixed
+            if self._is_level(u, v) and not self._clock.expired():
                 other = [*ranking[: at - 1], v, u, *ranking[at + 1 :]]
             else:
-                certificate = outline(self._with(pairs, self._clock))
-                if certificate.lower_bound > self._optimum:
+                parts = while_solvable([fixed | added], self._instance, self._clock)
+                found = next((outline(self._with(pairs, self._clock)) for pairs in parts), None)
+                if found and found.lower_bound > self._optimum:
                     continue
-                if certificate.upper_bound > self._optimum:
+                if not found or found.upper_bound > self._optimum:
                     yield None
                     return
-                other = certificate.ranking
+                other = found.ranking
             yield other
-            stack.append((other, pairs, len(other) - 1))
-
-    def what_if(self, requirement: Requirement) -> tuple[Exact, Exact]:
-        """The least and the most that the requirement may add to the optimum. They are equal if that is proven."""
-        pair = Names(self._instance).pair(requirement)
-        refuse_contradiction(self._instance, [*self._required, pair])
-        result = self._with([pair], self._clock.share(params.SIDE_SOLVE_TIME))
-        return max(
-            0, result.lower_bound - self.result.upper_bound
-        ), result.upper_bound - self.result.lower_bound
+            fixed |= added
+            stack.append((other, reversed(range(1, len(other))), added))
 
 
-def _study(instance: object, time_limit: float | None, require: Iterable[Requirement]) -> tuple[Study, Clock]:
+def _study(
+    instance: object, time_limit: float | None, require: Iterable[Requirement], reading: dict[str, Any]
+) -> tuple[Study, Clock]:
     clock = start_clock(time_limit)
     if isinstance(instance, Result):
         if instance.prices:
             raise not_with_ties("a question about all optimal rankings")
-        if require:
-            raise InputError("a Result has its requirements already", "Give them to solve.")
+        if require or reading:
+            raise InputError("a Result has its requirements and its reading already", "Give them to solve.")
         return Study(instance, clock), clock
-    given = read(instance)
+    given = read(instance, **reading)
     required = required_pairs(given, require)
     return Study(
         run(Task(given, required, proof="quick", polish=Sensible(given, required)), clock), clock
     ), clock
 
 
+@public
 def rank_ranges(
-    instance: object, *, time_limit: float | None = 60, require: Iterable[Requirement] = ()
+    instance: object, *, time_limit: float | None = 60, require: Iterable[Requirement] = (), **reading: Any
 ) -> dict[Hashable, Range]:
     """Each name's best and worst place over all optimal rankings, from 1. It costs two solves for each name.
 
-    An end that the time limit leaves open is None. Here and below, `instance` may also be a `Result`.
+    An end that the time limit leaves open is None. Here and below, `instance` may also be a `Result`,
+    and the other keywords are those of `solve`.
 
     >>> rank_ranges([("Ada", "Ben"), ("Ada", "Cleo")])
     {'Ada': (1, 1), 'Ben': (2, 3), 'Cleo': (2, 3)}
     """
-    study, clock = _study(instance, time_limit, require)
+    study, clock = _study(instance, time_limit, require, reading)
     with clock.catching_ctrl_c():
         return study.ranges()
 
 
+@public
 def is_unique(
-    instance: object, *, time_limit: float | None = 60, require: Iterable[Requirement] = ()
+    instance: object, *, time_limit: float | None = 60, require: Iterable[Requirement] = (), **reading: Any
 ) -> bool | None:
     """Whether just one ranking is optimal, or None if time ran out. It costs up to a solve for each name.
 
     >>> is_unique([("Ada", "Ben"), ("Ben", "Cleo")])
     True
     """
-    study, clock = _study(instance, time_limit, require)
+    study, clock = _study(instance, time_limit, require, reading)
     with clock.catching_ctrl_c():
         return study.unique()
 
 
+@public
 def optimal_rankings(
-    instance: object, limit: int = 100, *, time_limit: float | None = 60, require: Iterable[Requirement] = ()
+    instance: object,
+    limit: int = 100,
+    *,
+    time_limit: float | None = 60,
+    require: Iterable[Requirement] = (),
+    **reading: Any,
 ) -> Listing:
     """Up to `limit` optimal rankings. Each costs up to a solve for each name.
 
@@ -187,6 +196,6 @@ def optimal_rankings(
     """
     if not isinstance(limit, int) or limit < 1:
         raise InputError(f"the limit is {limit!r}", "Give a whole number, 1 or more.")
-    study, clock = _study(instance, time_limit, require)
+    study, clock = _study(instance, time_limit, require, reading)
     with clock.catching_ctrl_c():
         return study.listing(limit)

@@ -54,13 +54,14 @@ def required_pairs(instance: Instance, require: Iterable[Requirement]) -> list[P
     return pairs
 
 
-def refuse_contradiction(instance: Instance, pairs: list[Pair]) -> None:
-    below: list[list[int]] = [[] for _ in instance.vertices]
+def refuse_contradiction(instance: Instance, pairs: list[Pair], when: str = "") -> None:
+    local = {v: i for i, v in enumerate({v for pair in pairs for v in pair})}
+    below: list[list[int]] = [[] for _ in local]
     for u, v in pairs:
-        below[u].append(v)
+        below[local[u]].append(local[v])
     if len(topological_order(below, range(len(below)))) < len(below):
         import networkx
 
         cycle = [printable(instance.vertices[u]) for u, _ in networkx.find_cycle(networkx.DiGraph(pairs))]
-        cause = f"the requirements contradict each other: {' > '.join([*cycle, cycle[0]])}"
+        cause = f"{when}the requirements contradict each other: {' > '.join([*cycle, cycle[0]])}"
         raise InputError(cause, "Drop one of them.")

@@ -13,6 +13,7 @@ from typing import Any, NamedTuple
 from certsolve.api.findings import Bootstrap, Lead, Range
 from certsolve.api.notebook import ranking_html
 from certsolve.api.table import as_frame, columns_of
+from certsolve.errors import InputError
 from certsolve.model.certificate import Certificate, given_pairs
 from certsolve.model.instance import Instance
 from certsolve.model.json_output import Stopped
@@ -75,6 +76,8 @@ class Result:
     """Each name's best and worst place over all optimal rankings. This and the next two are None unless asked for."""
     lead: Lead | None = None
     bootstrap: Bootstrap | None = None
+    failures: tuple[InputError, ...] = ()
+    """One for each question that failed, as for lack of memory. Its answer is None, and the rest holds."""
 
     @property
     def ranking(self) -> list[Hashable]:
@@ -168,6 +171,7 @@ class Result:
     def __repr__(self) -> str:
         claim = "proven optimal" if self.optimal else f"at least {exact(self.lower_bound)}"
         claim += with_ties(self.prices) + given_pairs(len(outline(self).instance.required))
+        claim += f", {counted(len(self.failures), 'question')} failed" if self.failures else ""
         return f"<Result: {counted(len(self.instance.vertices), 'name')}, cost {exact(self.upper_bound)}, {claim}>"
 
 

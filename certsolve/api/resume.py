@@ -3,22 +3,27 @@
 from __future__ import annotations
 
 import os
+import time
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from operator import itemgetter
 from typing import Any, NamedTuple
 
+from pydantic_core import from_json
+
 from certsolve.api.result import Result
-from certsolve.certificates.check import Checkable, Verdict, check, judge
+from certsolve.certificates.check import Verdict, check
 from certsolve.certificates.derived import first_difference
 from certsolve.certificates.terms import unlike
 from certsolve.errors import CertificateError, InputError
 from certsolve.model import certificate as model
 from certsolve.model.instance import Instance
 from certsolve.model.prices import Prices
-from certsolve.model.stored import outline, tally_of
+from certsolve.model.stored import outline, stored_steps, tally_of
+from certsolve.solver import params
 from certsolve.solver.core.component import Cases, Packing, Pair, Part, Proof, Split, proved_in
 from certsolve.solver.core.setting import WarmStart
 from certsolve.util.orders import places, renumbered
+from certsolve.util.signals import stopping_at_once
 from certsolve.util.text import Exact, in_units, listed, printable
 
 Resumable = str | os.PathLike[str] | bytes | Mapping[str, Any] | model.Certificate | Result
@@ -33,6 +38,8 @@ class Resumed(NamedTuple):
     lower_bound: Exact = 0
     """What the certificate proved, in the input's units, even if its proof is of no use here."""
     optimal: bool = False
+    seconds: float = 0
+    """That checking its proof took, and will take again in the result."""
 
     def or_better(
         self, cost: Callable[[list[int]], int], ranking: list[int], packed: Packing, parts: list[Part]
@@ -53,23 +60,36 @@ class Resumed(NamedTuple):
         return WarmStart(places(self.ranking), [part.proof for part in self.parts])
 
 
-def _checkable(given: Resumable) -> Checkable:
-    return given.certificate if isinstance(given, Result) else given
+class Earlier(NamedTuple):
+    """A certificate to resume from, which has passed the checker."""
+
+    verdict: Verdict
+    file: str | None
+    seconds: float
+    """That checking it took."""
+
+
+def earlier(given: Resumable) -> Earlier:
+    """Raises InputError unless the certificate is valid. A signal ends the check, as there is nothing to lose."""
+    file, started = os.fsdecode(given) if isinstance(given, str | os.PathLike) else None, time.monotonic()
+    try:
+        with stopping_at_once():
+            verdict = check(given.certificate if isinstance(given, Result) else given)
+    except CertificateError as error:
+        raise InputError(f"this certificate is rejected ({error})", "Solve without resuming.", file) from None
+    return Earlier(verdict, file, time.monotonic() - started)
 
 
 def resumed(
-    given: Resumable | Verdict,
+    given: Resumable | Earlier,
     instance: Instance,
     required: Sequence[Pair],
     plain_only: bool,
     prices: Prices | None = None,
 ) -> Resumed:
     """Raises InputError unless the certificate is valid, and is about this instance, required pairs and prices."""
-    file = os.fsdecode(given) if isinstance(given, str | os.PathLike) else None
-    try:
-        certificate = outline(given if isinstance(given, Verdict) else check(_checkable(given)))
-    except CertificateError as error:
-        raise InputError(f"this certificate is rejected ({error})", "Solve without resuming.", file) from None
+    verdict, file, seconds = given if isinstance(given, Earlier) else earlier(given)
+    certificate = outline(verdict)
     if terms := unlike(certificate.prices, prices):
         raise InputError(
             f"this certificate cannot be resumed: {terms[0]}", f"{terms[1]}. Or solve without resuming.", file
@@ -96,7 +116,11 @@ def resumed(
         return Packing(cycles, step.multiplicities, step.denominator if isinstance(step, model.Leaf) else 1)
 
     def proof(part: model.Part) -> Proof:
-        def steps() -> Iterator[Split | Packing]:
+        def steps() -> Iterator[Split | Packing | bytes]:
+            if same_numbers and (stored := stored_steps(part)):  # whose leaves need not be parsed
+                for text in stored.written():
+                    yield Split(*from_json(text)["split"]) if text.startswith(b'{"split"') else text
+                return
             for step in part.steps:
                 yield (
                     Split(*(number[v] for v in step.split))
@@ -115,17 +139,17 @@ def resumed(
         parts,
         lower,
         certificate.lower_bound == certificate.upper_bound,
+        seconds,
     )
 
 
-def proves_more(path: str, result: Result) -> bool:
-    """Whether the certificate that a result was resumed from is the better one.
-
-    It can be only where its proof was of no use: in other units, or with cases where only a packing will do.
-    """
-    if result.optimal:
-        return False
+def seconds_to_resume(path: str) -> float:
+    """About how long a certificate's file takes to check, as it is and again in the result. 0 if unknown."""
     try:
-        return judge(path, keep=False).lower_bound > result.lower_bound
-    except (CertificateError, InputError):
-        return False
+        if not os.path.isfile(path):
+            return 0
+        with open(path, "rb") as stream:
+            ratio = params.GZIP_RATIO if stream.read(2) == b"\x1f\x8b" else 1
+        return 2 * ratio * os.path.getsize(path) / params.CERTIFICATE_BYTES_PER_SECOND
+    except OSError:
+        return 0

@@ -84,8 +84,9 @@ def check_choices(engine: str, proof: str, prices: Prices | None) -> None:
 
 def run(task: Task, clock: Clock, progress: Callable[[Progress], None] | None = None) -> Result:
     given = task.instance
-    with collector_paused(), clock.catching_ctrl_c():
+    with clock.catching_ctrl_c():
         reserved, clock.reserved = clock.reserved, _seconds_to_finish(given, bool(task.prices), clock)
+        clock.ran_out, clock.least_reserved = False, task.resumed.seconds if task.resumed else 0
         margins = _margins(task)
         setting = Setting(
             clock,
@@ -115,10 +116,12 @@ def run(task: Task, clock: Clock, progress: Callable[[Progress], None] | None = 
                 )
         finally:
             clock.on_tick = before
-        stopped, clock.reserved, clock.nodes = _why_stopped(setting), reserved, 0
+        stopped = _why_stopped(setting)
+        clock.reserved, clock.least_reserved, clock.nodes = reserved, 0, 0
         return _result(task, margins, searches, clock, stopped)
 
 
+@collector_paused()
 def _margins(task: Task) -> Margins:
     given, n = task.instance, len(task.instance.vertices)
     if not task.prices:
@@ -128,6 +131,7 @@ def _margins(task: Task) -> Margins:
     return split_tied_margins(n, given.arcs, given.draws_as_arcs, task.prices, task.required)
 
 
+@collector_paused()
 def _result(
     task: Task, margins: Margins, searches: list[Search], clock: Clock, stopped: Stopped | None
 ) -> Result:
@@ -154,11 +158,15 @@ def _result(
     )
 
 
+def least_seconds(instance: Instance, ties: bool = False) -> float:
+    """About how long a solve takes where there is nothing to search. No clock can cut that short."""
+    arcs = params.TIES_ARC_FACTOR * (len(instance.arcs) + len(instance.draws)) if ties else len(instance.arcs)
+    return arcs / params.INSTANCE_ARCS_PER_SECOND + len(instance.vertices) / params.INSTANCE_NAMES_PER_SECOND
+
+
 def _seconds_to_finish(instance: Instance, ties: bool, clock: Clock) -> float:
     """What to set aside for the instance itself. The searches set aside more for their proofs."""
-    arcs = params.TIES_ARC_FACTOR * (len(instance.arcs) + len(instance.draws)) if ties else len(instance.arcs)
-    needed = arcs / params.INSTANCE_ARCS_PER_SECOND
-    needed += len(instance.vertices) / params.INSTANCE_NAMES_PER_SECOND
+    needed = least_seconds(instance, ties)
     tie_break = len(instance.vertices) / params.TIE_BREAK_NAMES_PER_SECOND
     needed += min(tie_break, params.TIE_BREAK_TIME * clock.remaining())
     return max(0, min(needed - params.OVERRUN_SECONDS, params.MAX_RESERVED_TIME * clock.remaining()))
@@ -200,6 +208,7 @@ def start_clock(time_limit: float | None) -> Clock:
 
 
 def _why_stopped(setting: Setting) -> Stopped:
+    """Only what was observed."""
     clock = setting.clock
     if setting.store.full:
         return "disk full"
@@ -207,9 +216,9 @@ def _why_stopped(setting: Setting) -> Stopped:
         return "proof too large"
     if clock.interrupted:
         return "interrupted"
-    if not clock.remaining():
+    if clock.ran_out or not clock.remaining():
         return "time limit"
-    return "no plain packing" if setting.wanted == "packing" else "proof too large"
+    return "no plain packing" if setting.wanted == "packing" else "unknown"
 
 
 def _progress(unit: int, margins: Margins, searches: Sequence[Search], clock: Clock) -> Progress:

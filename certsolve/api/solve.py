@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+import contextlib
+import os
 from collections.abc import Callable, Iterable
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from certsolve.api.preference import sensible
 from certsolve.api.questions import Questions, answer
@@ -12,8 +14,8 @@ from certsolve.api.result import Result
 from certsolve.api.search import Engine, Progress, ProofKind, Task, check_choices, run, start_clock
 from certsolve.certificates.check import collector_paused
 from certsolve.certificates.terms import GivenPrices, prices_to_solve
-from certsolve.readers import read, read_observed
 from certsolve.readers.draws import with_draws
+from certsolve.util.keywords import public
 
 if TYPE_CHECKING:
     from distributed import Client
@@ -23,6 +25,7 @@ if TYPE_CHECKING:
 __all__ = ["Progress", "solve"]
 
 
+@public
 def solve(
     instance: object,
     *,
@@ -41,6 +44,7 @@ def solve(
     seed: int = 0,
     ties: bool = False,
     prices: GivenPrices | None = None,
+    **reading: Any,
 ) -> Result:
     """Find the ranking with the least weight of upsets, and prove it.
 
@@ -48,9 +52,9 @@ def solve(
     at Ctrl-C, the result has the best ranking and bound so far, and is not `optimal`. Of the rankings with
     its cost, it is one close to the Bradley-Terry order, with the names that have no results last.
 
-    `instance` is anything that `read` takes. `engine="auto"` uses the polynomial, structured engine on
-    each component that is a Möbius-free tournament, and the general one elsewhere.
-    `proof="packing"` allows only a plain packing of cycles.
+    `instance` is anything that `read` takes, and so are the keywords that are not listed here.
+    `engine="auto"` uses the polynomial, structured engine on each component that is a Möbius-free tournament,
+    and the general one elsewhere. `proof="packing"` allows only a plain packing of cycles.
     Each of `require`, as (A, B) or "A>B", admits only rankings with A above B. `progress` is called
     a few times a second, and `checkpoint` now and then in a long search, with a checked result to save.
 
@@ -59,7 +63,7 @@ def solve(
     scheduler at that address. Which of several equally good rankings is returned may then vary.
 
     `ranges`, `lead` and `bootstrap`, a number of samples drawn with `seed`, fill in the result's attributes
-    of those names, within the same time limit.
+    of those names, within the same time limit. One that fails stays None, and is listed in `failures`.
 
     With `ties`, names may share a place and draws count, and the answer is in `tiers`. `prices` are those of an upset,
     a tied win and a split draw, by default (2, 1, 1). The three questions above are not offered then.
@@ -76,37 +80,32 @@ def solve(
         InputError: the input or an argument is bad, or the requirements contradict each other.
         InternalError: the certificate failed its check, which is a bug in certsolve.
     """
-    clock, asked = (
-        start_clock(time_limit),
-        Questions(ranges=ranges, lead=lead, bootstrap=bootstrap, seed=seed),
-    )
+    clock = start_clock(time_limit)
+    questions = Questions(ranges=ranges, lead=lead, bootstrap=bootstrap, seed=seed)
     check_choices(engine, proof, terms := prices_to_solve(ties, prices))
-    asked.refuse_with(terms)
-    with collector_paused():
-        given = read(instance) if bootstrap is None else read_observed(instance)
+    questions.refuse_with(terms)
+    is_file = isinstance(
+        instance, str | os.PathLike
+    )  # other inputs may run the caller's code as they are read
+    with collector_paused() if is_file else contextlib.nullcontext():
+        given = questions.read(instance, **reading)
         given = with_draws(given) if terms else given
-        asked.check(given)
-        required = required_pairs(given, require)
-        task = Task(
-            given,
-            required,
-            engine,
-            proof,
-            polish=sensible(given, required, terms),
-            checkpoint=checkpoint,
-            prices=terms,
-        )
-        if resume is not None:
-            from certsolve.api.resume import resumed
+    required = required_pairs(given, require)
+    asked = questions.checked(given, required)
+    clock.allow_a_moment()
+    polish = sensible(given, required, terms)
+    task = Task(given, required, engine, proof, polish=polish, checkpoint=checkpoint, prices=terms)
+    if resume is not None:
+        from certsolve.api.resume import resumed
 
-            task = task._replace(resumed=resumed(resume, given, task.required, proof == "packing", terms))
+        task = task._replace(resumed=resumed(resume, given, required, proof == "packing", terms))
     with clock.catching_ctrl_c():
-        own = clock.share(asked.time_for_the_ranking) if bootstrap else clock
+        own = clock.share(questions.time_for_the_ranking) if bootstrap else clock
         if jobs is None and client is None:
             result = run(task, own, progress)
         else:
             from certsolve.workers import open_executor
 
-            with open_executor(jobs, client) as executor:
+            with open_executor(jobs, client, lambda: clock.interrupted) as executor:
                 result = run(task._replace(executor=executor), own, progress)
-        return answer(asked, result, clock, jobs, client).result if asked else result
+        return answer(asked, result, clock, None, jobs, client).result if questions else result

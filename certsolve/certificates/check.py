@@ -25,6 +25,7 @@ from certsolve.model.prices import Prices
 from certsolve.model.stored import StoredSteps, Tally, outline, whole_on_demand
 from certsolve.model.writing import as_file
 from certsolve.util.files import ensure_nameable, standard_input
+from certsolve.util.keywords import public
 from certsolve.util.store import Store
 from certsolve.util.text import Exact, counted, in_units, printable
 
@@ -72,6 +73,7 @@ class Verdict:
 Checkable = str | os.PathLike[str] | bytes | Mapping[str, Any] | Certificate
 
 
+@public
 def check(
     certificate: Checkable,
     *,
@@ -300,9 +302,12 @@ def _opened(certificate: object) -> Iterator[BinaryIO]:
 
 @contextlib.contextmanager
 def collector_paused() -> Iterator[None]:
-    """A large proof is millions of small lists with no cycle among them, which the collector would rescan."""
-    was_on = gc.isenabled()
-    gc.disable()
+    """An instance or a proof is millions of small lists with no cycle among them, which the collector would rescan.
+
+    It is only for one step that makes those. No search goes in it, and none of the caller's code.
+    """
+    if was_on := gc.isenabled():
+        gc.disable()
     try:
         yield
     finally:

@@ -18,6 +18,8 @@ from certsolve.util.text import printable
 PROGRAM = "certsolve-check-verified"
 VARIABLE = "CERTSOLVE_VERIFIED_CHECKER"
 MAX_BYTES = 2**30
+_LEAST_SECONDS, _SLOWEST_BYTES_PER_SECOND = 120, 100_000
+"""A program that takes longer than these allow has stalled."""
 
 
 def _checkouts() -> list[Path]:
@@ -57,7 +59,11 @@ def read_for_it(stream: BinaryIO) -> bytes:
 def confirm(program: str, data: bytes, optimal: bool) -> None:
     """Raise CertificateError unless the program gives these bytes the same verdict."""
     try:
-        ran = subprocess.run([program, "-"], input=data, capture_output=True, check=False)
+        seconds = _LEAST_SECONDS + len(data) // _SLOWEST_BYTES_PER_SECOND
+        ran = subprocess.run([program, "-"], input=data, capture_output=True, check=False, timeout=seconds)
+    except subprocess.TimeoutExpired:
+        cause = f"{PROGRAM} gave no verdict within {seconds:,} s"
+        raise InputError(cause, "The Python checker accepts the certificate. Try again.") from None
     except OSError as error:
         raise InputError(f"cannot run it: {error.strerror}", "Build it again.", program) from None
     said = printable((ran.stdout + ran.stderr).decode(errors="replace").strip()[:300])

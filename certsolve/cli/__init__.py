@@ -18,6 +18,7 @@ from certsolve.cli.streams import complain, prepare_streams, refuse
 from certsolve.cli.tournaments import classify, generate
 from certsolve.errors import InputError, InternalError, is_lack_of_memory
 from certsolve.util import system
+from certsolve.util.keywords import in_flags
 from certsolve.util.signals import all_like_ctrl_c
 from certsolve.version import __version__
 
@@ -41,7 +42,7 @@ def run(arguments: list[str] | None = None) -> int:
         given = sys.argv[1:] if arguments is None else arguments
         arguments = [os.path.expanduser(word) if word.startswith(("~/", "~\\")) else word for word in given]
     try:
-        with all_like_ctrl_c():
+        with all_like_ctrl_c(), in_flags():
             return int(
                 certsolve.main(arguments, "certsolve", standalone_mode=False, windows_expand_args=False)
             )

@@ -58,10 +58,13 @@ def audit(
     Questions(ranges=ranges).refuse_with(prices_to_solve(terms["ties"], terms["prices"]))
     prepare_outputs([output, html, csv], [path, published, options["aliases"]])
     prepare_outputs([html, csv], [terms["resume"]])
+    common.warn_of_resuming(terms["resume"], budget)
     with collector_paused():
         instance = common.read_input(path, options, aliases_serve_another_file=True, ties=terms["ties"])
+    budget.after_reading(instance, as_json, html, csv)
+    terms["resume"] = common.read_earlier(terms["resume"])
     outputs, aliases = Outputs(output, terms["resume"]), instance.reading.options.get("aliases")
-    with deferring_stops(), collector_paused():
+    with deferring_stops():
         try:
             with progress.bounds_line() as show:
                 terms |= {"aliases": aliases, "progress": show, "checkpoint": outputs.checkpoint}
@@ -77,16 +80,16 @@ def audit(
         if ranges:
             with common.asking(budget.clock(found.result), common.FINDING_RANGES) as clock:
                 found = with_ranges(found, clock)
+            outputs.report(found.result.failures)
         if csv:
-            outputs.write_csv(csv, found.result, audit_columns(found))
+            outputs.write_csv(csv, found.result, lambda: audit_columns(found))
         if html:
-            with outputs.writing():
+            with outputs.writing(html):
                 common.write_audit_page(html, found, budget)
-        summary = audits.summarise_audit(found, outputs.certificate)
-        say(jsonout.to_json(summary) if as_json else audits.audit_text(found, summary))
-    if outputs.failed:
-        return Exit.BAD_INPUT
-    return {True: Exit.OK, False: Exit.REJECTED, None: Exit.GAP}[found.optimal]
+        with collector_paused():
+            summary = audits.summarise_audit(found, outputs.certificate)
+            say(jsonout.to_json(summary) if as_json else audits.audit_text(found, summary))
+    return outputs.failure or {True: Exit.OK, False: Exit.REJECTED, None: Exit.GAP}[found.optimal]
 
 
 @click.command()
@@ -112,5 +115,5 @@ def explain(path: str, everything: bool, html: str | None) -> int:
         origin = origin_of(certificate)
         result = Result(origin.results, certificate, (), 0, None, {} if origin.placed else None)
         common.write_page(html, result, Budget(60), tie_break=False)
-    say(explanation(certificate, None if everything else 20))
+    say(explanation(certificate, everything))
     return Exit.OK

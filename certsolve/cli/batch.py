@@ -36,7 +36,7 @@ def batch(paths: tuple[str, ...], out_dir: str, **options: Any) -> int:
 
     A folder stands for the files in it. A rerun skips what is proven, and carries on with what has a gap.
 
-    Exit: 2 if any input was bad, else 3 if any has a gap or was not started, else 0.
+    Exit: 70 if certsolve failed on an input, else 2 if any was bad, else 3 if any has a gap or was not started, else 0.
     """
     from certsolve.api.batch import batch
     from certsolve.report import plain, progress
@@ -54,6 +54,5 @@ def batch(paths: tuple[str, ...], out_dir: str, **options: Any) -> int:
 
         done = batch(paths, out_dir, progress=report, **options)
     say(plain.batch_text(done))
-    if any(item.error for item in done.items):
-        return Exit.BAD_INPUT
-    return Exit.OK if done.optimal else Exit.GAP
+    failure = max((common.exit_for(item.error) for item in done.items if item.error), default=Exit.OK)
+    return failure or (Exit.OK if done.optimal else Exit.GAP)

@@ -137,17 +137,20 @@ def check_set(folder: str) -> int:
     from certsolve.util.text import printable
 
     try:
-        optimum, ranges, unique, lead, only_lead = check_set(folder)
+        found = check_set(folder)
     except CertificateError as error:
         say(f"REJECTED, {error}")
         return Exit.REJECTED
-    ends = [end for pair in ranges.values() for end in pair]
-    firmness = Firmness(ranges=ranges if any(ends) else None, unique=unique)
-    summary = verdicts.summarise_verdict(optimum, "optimum.json", verified=False)
-    lines = [verdicts.check_text(summary), *answers.firmness_lines(firmness, asked_unique=not only_lead)]
-    if lead:
-        said = summaries.summarise_lead(lead, {name: name for name in ranges})
+    firmness = Firmness(
+        ranges=found.ranges if any(map(any, found.ranges.values())) else None, unique=found.unique
+    )
+    summary = verdicts.summarise_verdict(found.optimum, "optimum.json", verified=False)
+    lines = [
+        verdicts.check_text(summary),
+        *answers.firmness_lines(firmness, asked_unique=not found.only_lead),
+    ]
+    if found.lead:
+        said = summaries.summarise_lead(found.lead, {name: name for name in found.ranges})
         lines += ["", *map(printable, answers.lead_words(said))]
     say("\n".join(lines))
-    settled = only_lead or (unique is not None and (all(ends) or not any(ends)))
-    return Exit.OK if settled and not (lead and lead.open) else Exit.GAP
+    return Exit.OK if found.complete else Exit.GAP

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import contextlib
 import math
-import time
 from collections.abc import Callable, Iterator
 from enum import IntEnum
 from typing import TYPE_CHECKING, Any, TypeVar
@@ -12,18 +11,22 @@ from typing import TYPE_CHECKING, Any, TypeVar
 import click
 
 from certsolve.cli.streams import complain
-from certsolve.errors import InputError
+from certsolve.errors import InputError, InternalError
 from certsolve.util import system
 
 if TYPE_CHECKING:
     from certsolve.api.audit import Audit
+    from certsolve.api.questions import Questions
     from certsolve.api.result import Result
+    from certsolve.api.resume import Earlier
     from certsolve.model.instance import Instance
     from certsolve.solver.core.clock import Clock
 
 F = TypeVar("F", bound=Callable[..., Any])
 
 _PAGE_RANGES_NAMES, _AUDIT_PAGE_RANGES_NAMES, _PAGE_RANGES_SECONDS = 60, 400, 10
+_WORTH_A_WARNING_SECONDS, _WORTH_A_NOTE_SECONDS = 0.5, 5
+_REPORTED_ARCS_PER_SECOND, _REPORTED_NAMES_PER_SECOND = 300_000, 200_000
 FINDING_RANGES = "looking at the other optimal rankings"
 
 
@@ -34,6 +37,10 @@ class Exit(IntEnum):
     GAP = 3
     BUG = 70
     INTERRUPTED = 130
+
+
+def exit_for(error: InputError) -> Exit:
+    return Exit.BUG if isinstance(error, InternalError) else Exit.BAD_INPUT
 
 
 def options(*decorators: Callable[[Any], Any]) -> Callable[[F], F]:
@@ -111,10 +118,19 @@ class Budget:
     def __init__(self, seconds: float) -> None:
         if not seconds >= 0:
             raise InputError(f"the time limit is {seconds:g}", "Give a number of seconds, 0 or more.")
-        self._deadline = time.monotonic() + seconds
+        from certsolve.solver.core.clock import Clock
+
+        self._clock = Clock(seconds)
 
     def left(self) -> float:
-        return max(0.0, self._deadline - time.monotonic())
+        return self._clock.remaining()
+
+    def after_reading(self, instance: Instance, as_json: bool, html: str | None, csv: str | None) -> None:
+        """Set time aside for the reports that were asked for, which are written last."""
+        arcs, names = len(instance.arcs), len(instance.vertices)
+        seconds = arcs / _REPORTED_ARCS_PER_SECOND + names / _REPORTED_NAMES_PER_SECOND
+        self._clock.allow_a_moment()
+        self._clock.reserved = seconds * (as_json + bool(html) + bool(csv))
 
     def clock(self, after: Result, at_most: float = math.inf) -> Clock:
         """For what follows a search. A Ctrl-C that ended the search ends that too."""
@@ -139,20 +155,41 @@ def read_input(
     path: str,
     reading: dict[str, Any],
     aliases_serve_another_file: bool = False,
-    observed: bool = False,
+    questions: Questions | None = None,
     ties: bool = False,
 ) -> Instance:
-    from certsolve.readers import read, read_observed
+    from certsolve.readers import read
     from certsolve.readers.builder import UNUSED_ALIASES
     from certsolve.readers.draws import with_draws
 
-    instance = read_observed(path, **reading) if observed else read(path, **reading)
+    instance = (questions.read if questions else read)(path, **reading)
     instance = with_draws(instance) if ties else instance
     if aliases_serve_another_file:
         instance.reading.withdraw(UNUSED_ALIASES)
     for warning in instance.reading.warnings:
         complain(f"warning: {instance.reading.file}: {warning}")
     return instance
+
+
+def warn_of_resuming(path: str | None, budget: Budget) -> None:
+    """No limit cuts short the check of a certificate, so say at once where it is a long one."""
+    if path is None:
+        return
+    from certsolve.api.resume import seconds_to_resume
+
+    seconds, left = seconds_to_resume(path), budget.left()
+    if seconds >= (_WORTH_A_WARNING_SECONDS if seconds > left else _WORTH_A_NOTE_SECONDS):
+        said = f"{path}: checking it, now and again in the result, needs about {math.ceil(seconds):,} s"
+        beyond = "which is beyond the time limit and leaves none to search. Give a longer --time-limit."
+        complain(f"warning: {said}, {beyond}" if seconds > left else f"note: {said} of the time limit.")
+
+
+def read_earlier(path: str | None) -> Earlier | None:
+    if path is None:
+        return None
+    from certsolve.api.resume import earlier
+
+    return earlier(path)
 
 
 @contextlib.contextmanager
@@ -166,20 +203,25 @@ def asking(clock: Clock, what: str) -> Iterator[Clock]:
         yield clock
 
 
+def _lacks_ranges(result: Result, most_names: int) -> bool:
+    """Unless they were asked for, a page's ranges get a few seconds, and only where that may be enough."""
+    is_wanted = result.ranges is None and not result.failures and not result.prices
+    return is_wanted and result.optimal and len(result.ranking) <= most_names
+
+
+def _warn_of_failures(path: str, result: Result) -> None:
+    for error in result.failures:
+        complain(f"warning: {path}: {error}")
+
+
 def write_page(path: str, result: Result, budget: Budget, tie_break: bool = True) -> None:
-    """Unless they were asked for, ranges get a few seconds, and only where that may be enough."""
-    from certsolve.api.optima import Study
-    from certsolve.api.result import amended
+    from certsolve.api.questions import Asked, Questions, answer
     from certsolve.report import page
 
-    if (
-        result.ranges is None
-        and result.optimal
-        and not result.prices
-        and len(result.ranking) <= _PAGE_RANGES_NAMES
-    ):
+    if _lacks_ranges(result, _PAGE_RANGES_NAMES):
         with asking(budget.clock(result, _PAGE_RANGES_SECONDS), FINDING_RANGES) as clock:
-            result = amended(result, ranges=Study(result, clock).ranges())
+            result = answer(Asked(Questions(ranges=True)), result, clock).result
+        _warn_of_failures(path, result)
     page.write_page(path, result, tie_break=tie_break)
 
 
@@ -187,13 +229,8 @@ def write_audit_page(path: str, found: Audit, budget: Budget) -> None:
     from certsolve.api.audit import with_ranges
     from certsolve.report import audits, page
 
-    result = found.result
-    if (
-        result.ranges is None
-        and result.optimal
-        and not result.prices
-        and len(result.ranking) <= _AUDIT_PAGE_RANGES_NAMES
-    ):
-        with asking(budget.clock(result, _PAGE_RANGES_SECONDS), FINDING_RANGES) as clock:
+    if _lacks_ranges(found.result, _AUDIT_PAGE_RANGES_NAMES):
+        with asking(budget.clock(found.result, _PAGE_RANGES_SECONDS), FINDING_RANGES) as clock:
             found = with_ranges(found, clock)
+        _warn_of_failures(path, found.result)
     page.write_page(path, found.result, audits.summarise_audit(found, None))

@@ -3,18 +3,22 @@
 from __future__ import annotations
 
 import contextlib
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from certsolve.cli.common import Exit, exit_for
 from certsolve.cli.streams import complain, refuse
-from certsolve.errors import InputError
+from certsolve.errors import InputError, contained
 from certsolve.util import files
 
 if TYPE_CHECKING:
     from certsolve.api.result import Result
+    from certsolve.api.resume import Earlier
+    from certsolve.api.side_solves import Keep
     from certsolve.api.table import Columns
+    from certsolve.util.text import Exact
 
 
 def prepare_outputs(outputs: Sequence[str | None], inputs: Sequence[str | None] = ()) -> None:
@@ -38,13 +42,21 @@ def one_standard_input(inputs: Sequence[str | None]) -> None:
 
 
 class Outputs:
-    """A file that cannot be written is reported at once. The others, and the ranking, still follow."""
+    """A file or a question that fails is reported at once. The others, and the ranking, still follow."""
 
-    def __init__(self, certificate: str | None, resumed_from: str | None = None) -> None:
+    def __init__(self, certificate: str | None, resumed_from: Earlier | None = None) -> None:
         self.certificate = certificate
         """Where it is, or will be."""
-        self.failed = self._warned = False
-        self._in_place = bool(certificate and files.identity(certificate) in files.identities([resumed_from]))
+        self.failure = Exit.OK
+        """The exit for the worst that has failed."""
+        self._warned = False
+        self._to_beat: Exact = 0
+        if (
+            certificate
+            and resumed_from
+            and files.identity(certificate) in files.identities([resumed_from.file])
+        ):
+            self._to_beat = resumed_from.verdict.lower_bound
 
     @property
     def checkpoint(self) -> Callable[[Result], None] | None:
@@ -61,15 +73,15 @@ class Outputs:
             self._warned = True
 
     def save(self, result: Result) -> None:
-        from certsolve.api.resume import proves_more
+        """The certificate that it resumed from may prove more: in other units, or with cases that were not allowed."""
         from certsolve.model.stored import outline
         from certsolve.model.writing import pieces
 
-        if self.certificate and self._in_place and proves_more(self.certificate, result):
+        if self.certificate and result.lower_bound < self._to_beat:
             complain(f"warning: {self.certificate}: it proves more than this result, and was left as it is.")
             self.certificate = None
         if self.certificate:
-            with self.writing():
+            with self.writing(self.certificate):
                 try:
                     path = Path(self.certificate)
                     files.write_or_rescue(path, partial(pieces, outline(result), path.name))
@@ -77,17 +89,35 @@ class Outputs:
                     self.certificate = str(error.elsewhere) if error.elsewhere else None
                     raise
 
-    def write_csv(self, path: str, result: Result, columns: Columns) -> None:
+    def keeper(self, folder: str) -> Keep:
+        """Writes each certificate of a set as it comes, and so within the time limit. It gives up at a failure."""
+        whole = True
+
+        def keep(name: str, result: Result) -> None:
+            nonlocal whole
+            if whole:
+                with self.writing(path := str(Path(folder, f"{name}.json"))):
+                    whole = False
+                    result.save(path)
+                    whole = True
+
+        return keep
+
+    def write_csv(self, path: str, result: Result, columns: Callable[[], Columns]) -> None:
         from certsolve.model.stored import outline
         from certsolve.report.csv_file import write_csv
 
-        with self.writing():
-            write_csv(path, columns, [result.instance.vertices[v] for v in outline(result).ranking])
+        with self.writing(path):
+            write_csv(path, columns(), [result.instance.vertices[v] for v in outline(result).ranking])
+
+    def report(self, failures: Iterable[InputError]) -> None:
+        for error in failures:
+            refuse(error)
+            self.failure = max(self.failure, exit_for(error))
 
     @contextlib.contextmanager
-    def writing(self) -> Iterator[None]:
+    def writing(self, path: str) -> Iterator[None]:
         try:
             yield
-        except InputError as error:
-            refuse(error)
-            self.failed = True
+        except Exception as error:
+            self.report([contained(error, path)])

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import click
 
@@ -13,7 +13,10 @@ from certsolve.cli.reading import reading_options
 from certsolve.cli.streams import say
 from certsolve.util.signals import deferring_stops
 
-_JSON_ARCS_PER_SECOND = 300_000
+if TYPE_CHECKING:
+    from certsolve.api.questions import Answers
+    from certsolve.api.result import Result
+    from certsolve.errors import InputError
 
 
 @click.command()
@@ -51,56 +54,83 @@ def solve(path: str, output: str | None, budget: Budget, as_json: bool, **option
     Exit: 0 proven optimal, 2 bad call or input, 3 a valid ranking and bound with a gap between them.
     """
     from certsolve.api.questions import Questions, answer
+    from certsolve.api.requirements import required_pairs
+    from certsolve.api.side_solves import not_with_ties
     from certsolve.api.solve import solve
     from certsolve.api.table import columns_of
     from certsolve.certificates.check import collector_paused
     from certsolve.certificates.terms import prices_to_solve
-    from certsolve.report import jsonout, plain, progress, summaries
+    from certsolve.report import progress
 
     search = {
-        name: options.pop(name)
-        for name in ("engine", "proof", "require", "resume", "jobs", "client", "ties", "prices")
+        name: options.pop(name) for name in ("engine", "proof", "require", "jobs", "client", "ties", "prices")
     }
-    html, csv, folder = (options.pop(name) for name in ("html", "csv", "save_set"))
-    asked = Questions(**{name: options.pop(name) for name in Questions._fields if name != "keep"})
-    asked._replace(keep=bool(folder)).refuse_with(prices_to_solve(search["ties"], search["prices"]))
-    prepare_outputs([output, html, csv], [path, options["aliases"]])
-    prepare_outputs([html, csv], [search["resume"]])
+    html, csv, folder, resume = (options.pop(name) for name in ("html", "csv", "save_set", "resume"))
+    questions = Questions(**{name: options.pop(name) for name in Questions._fields})
+    if (prices := prices_to_solve(search["ties"], search["prices"])) and folder:
+        raise not_with_ties("--save-set")
+    questions.refuse_with(prices)
     if folder:
-        from certsolve.api.certificate_sets import prepare_folder, save_set
+        from certsolve.api.certificate_sets import prepare_folder
 
-        prepare_folder(folder, [output, html, csv])
-        asked = asked._replace(ranges=asked.ranges or not (asked.unique or asked.lead), keep=True)
+        prepare_folder(folder, output, [html, csv])
+        questions = questions._replace(ranges=questions.ranges or not (questions.unique or questions.lead))
+    prepare_outputs([output, html, csv], [path, options["aliases"]])
+    prepare_outputs([html, csv], [resume])
+    common.warn_of_resuming(resume, budget)
     with collector_paused():
-        instance = common.read_input(path, options, observed=bool(asked.bootstrap), ties=search["ties"])
-    asked.check(instance)
-    listing_upsets = len(instance.arcs) / _JSON_ARCS_PER_SECOND if as_json else 0
-    outputs, firmness = Outputs(output, search["resume"]), None
-    with deferring_stops(), collector_paused():
+        instance = common.read_input(path, options, questions=questions, ties=search["ties"])
+    asked = questions.checked(instance, required_pairs(instance, search["require"]))
+    budget.after_reading(instance, as_json, html, csv)
+    search["resume"] = common.read_earlier(resume)
+    outputs, answers = Outputs(output, search["resume"]), None
+    with deferring_stops():
         with progress.bounds_line() as show:
-            seconds = max(0, budget.left() - listing_upsets) * asked.time_for_the_ranking
+            seconds = budget.left() * questions.time_for_the_ranking
             result = solve(
                 instance, time_limit=seconds, progress=show, checkpoint=outputs.checkpoint, **search
             )
         outputs.save(result)
-        if asked:
-            doing = "ranking samples" if asked.bootstrap else common.FINDING_RANGES
+        if keep := outputs.keeper(folder) if folder else None:
+            keep("optimum", result)
+        if questions:
+            doing = "ranking samples" if questions.bootstrap else common.FINDING_RANGES
             with common.asking(budget.clock(result), doing) as clock:
-                answers = answer(asked, result, clock, search["jobs"], search["client"])
+                answers = answer(asked, result, clock, keep, search["jobs"], search["client"])
             result = answers.result
-            firmness = summaries.summarise_firmness(answers) if asked.about_optima else None
-            if folder:
-                with outputs.writing():
-                    save_set(folder, answers.evidence)
+            outputs.report(result.failures)
         if csv:
-            outputs.write_csv(csv, result, columns_of(result))
+            outputs.write_csv(csv, result, lambda: columns_of(result))
         if html:
-            with outputs.writing():
+            with outputs.writing(html):
                 common.write_page(html, result, budget)
+        with collector_paused():
+            _print(result, answers if questions.about_optima else None, questions.unique, outputs, as_json)
+    return outputs.failure or (Exit.OK if result.optimal else Exit.GAP)
+
+
+def _print(
+    result: Result, answers: Answers | None, asked_unique: bool, outputs: Outputs, as_json: bool
+) -> None:
+    """A list of rankings may be too long for the memory, and the rest is then printed without it."""
+    from certsolve.api.questions import optional
+    from certsolve.api.result import amended
+    from certsolve.report import jsonout, plain, summaries
+
+    def report(result: Result, answers: Answers | None) -> str:
+        firmness = summaries.summarise_firmness(answers) if answers else None
         if as_json:
-            say(jsonout.to_json(summaries.summarise_result(result, outputs.certificate, firmness=firmness)))
-        else:
-            say(plain.solve_text(result, outputs.certificate, firmness, asked.unique))
-    if outputs.failed:
-        return Exit.BAD_INPUT
-    return Exit.OK if result.optimal else Exit.GAP
+            return jsonout.to_json(summaries.summarise_result(result, outputs.certificate, firmness=firmness))
+        return plain.solve_text(result, outputs.certificate, firmness, asked_unique)
+
+    text = None
+    if answers and answers.listing:
+        failures: list[InputError] = []
+        with optional("the list of optimal rankings", failures):
+            text = report(result, answers)
+        outputs.report(failures)
+        result, answers = (
+            amended(result, failures=(*result.failures, *failures)),
+            answers._replace(listing=None),
+        )
+    say(text or report(result, answers))

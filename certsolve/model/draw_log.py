@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 from array import array
-from collections.abc import Iterator, Sequence
+from collections.abc import Hashable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
+from itertools import chain
 
 from certsolve.model.observations import Rule
 from certsolve.util.text import Exact
@@ -37,6 +38,26 @@ class DrawLog:
         self.members.extend(group)
         self.sizes.append(len(group))
         self.weights.append(weight)
+
+    def beyond(self, counts: Mapping[tuple[int, int], Exact]) -> Hashable | None:
+        """What weighing the draws would add to these counts of them, in any order of the rows. None if nothing."""
+        more: dict[tuple[int, ...], Exact] = {}
+        drawn = ((sorted(self.place[v] for v in pair), weight) for pair, weight in self.beyond_count.items())
+        for group, weight in chain(self.groups(), drawn):
+            if len(group) > 1 and group[0] >= 0:
+                more[tuple(group)] = more.get(tuple(group), 0) + weight
+        even = frozenset(frozenset(self.place[v] for v in pair) for pair in self.even)
+        rule = (
+            self.rule
+            if self.rule in ("unit", "majority") and (more or even or any(counts.values()))
+            else None
+        )
+        found = (
+            frozenset(item for item in more.items() if item[1]),
+            frozenset(p for p in even if -1 not in p),
+            rule,
+        )
+        return found if any(found) else None
 
     def groups(self) -> Iterator[tuple[list[int], Exact]]:
         """On the instance's numbers, each in rising order."""

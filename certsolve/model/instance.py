@@ -77,12 +77,12 @@ class Reading:
         self.skipped[reason] = self.skipped.get(reason, 0) + rows
 
 
-@dataclass(frozen=True, repr=False)
+@dataclass(frozen=True, repr=False, eq=False)
 class Instance:
     """A weighted digraph. Get one from `certsolve.read`.
 
     Vertices are sorted by name and arcs by their ends, so that nothing downstream can depend on the
-    order of the input's rows.
+    order of the input's rows. Two are equal if their names, wins and draws are, with the ties on their ballots.
     """
 
     vertices: tuple[str, ...]
@@ -90,15 +90,25 @@ class Instance:
     arcs: tuple[tuple[int, int, int], ...]
     """(winner, loser, weight): two indices into `vertices`, and a weight in units of 1/scale."""
     scale: int
-    labels: tuple[Hashable, ...] = field(compare=False)
+    labels: tuple[Hashable, ...]
     """The caller's own object for each vertex. For a file, these are the names."""
-    draws: Mapping[tuple[int, int], Exact] = field(compare=False)
+    draws: Mapping[tuple[int, int], Exact]
     """How often two vertices drew. In a result with ties, what their draws weigh, with the ties on ballots."""
-    reading: Reading = field(compare=False)
-    observations: Observations | str | None = field(default=None, compare=False)
+    reading: Reading
+    observations: Observations | str | None = None
     """The games or ballots behind the weights, or the path of a file to read again for them."""
-    draw_log: DrawLog | None = field(default=None, compare=False)
+    draw_log: DrawLog | None = None
     """None once `draws` has the weights."""
+
+    def _compared(self) -> tuple[Hashable, ...]:
+        draws = frozenset(item for item in self.draws.items() if item[1])
+        return self.vertices, self.arcs, self.scale, draws, self.draw_log and self.draw_log.beyond(self.draws)
+
+    def __eq__(self, other: object) -> bool:
+        return self._compared() == other._compared() if isinstance(other, Instance) else NotImplemented
+
+    def __hash__(self) -> int:
+        return hash(self._compared())
 
     @cached_property
     def draws_as_arcs(self) -> list[tuple[int, int, int]]:

@@ -20,7 +20,7 @@ Amount = Annotated[
 
 _WITH_TIES = "Best first. This and the keys below are null for a strict ranking."
 
-Stopped = Literal["time limit", "interrupted", "no plain packing", "proof too large", "disk full"]
+Stopped = Literal["time limit", "interrupted", "no plain packing", "proof too large", "disk full", "unknown"]
 
 
 class Output(BaseModel):
@@ -253,6 +253,9 @@ class SolveOutput(Output):
     tiers: list[list[str]] | None = Field(default=None, description=_WITH_TIES)
     prices: Prices | None = None
     costs: Costs | None = None
+    failures: list[str] = Field(
+        default=[], description="Each question that failed and has no answer, with the cause."
+    )
 
 
 class CheckOutput(Output):

@@ -5,12 +5,13 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import Literal
+from typing import Any, Literal
 
+from certsolve.util.orders import order_of, tiers_of
 from certsolve.util.text import Exact
 
-Observation = tuple[tuple[tuple[int, ...], ...], Exact]
-"""Groups of vertices, best first, and the weight that it gives each pair from two of them. A game has two groups."""
+Observation = tuple[tuple[int, ...], Exact]
+"""An order as in util/orders.py, and the weight that it gives each pair from two of its tiers. A game has two."""
 
 Rule = Literal["unit", "margin", "majority"]
 
@@ -32,12 +33,27 @@ class Observations:
     """Before those rules, or None if there were none."""
     refusal: str = ""
     """Why there is nothing to draw from, if a reader knows."""
+    lost: bool = False
+    """Whether there was no memory to keep them."""
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        """A pickle from an earlier release has each observation as a tuple of tiers."""
+        vars(self).update(state)
+        if "lost" not in state:
+            self.listed, self.lost = Counter(), False
+            for (tiers, weight), times in state["listed"].items():
+                self.listed[tuple(order_of(tiers)), weight] += times
 
     def renumber(self, place: Mapping[int, int]) -> None:
         """Vertices with no new number were dropped."""
         old, self.listed = self.listed, Counter()
-        for (tiers, weight), times in old.items():
-            self.listed[tuple(tuple(place[v] for v in tier if v in place) for tier in tiers), weight] += times
+        new = {**place, **{~v: ~at for v, at in place.items()}} if old else {}
+        for (order, weight), times in old.items():
+            try:
+                kept = tuple(map(new.__getitem__, order))
+            except KeyError:
+                kept = tuple(order_of([place[v] for v in tier if v in place] for tier in tiers_of(order)))
+            self.listed[kept, weight] += times
         if self.totals is not None:
             self.totals = {
                 (place[u], place[v]): w for (u, v), w in self.totals.items() if u in place and v in place

@@ -10,6 +10,8 @@ from certsolve.util.text import Exact, counted, exact, in_units
 
 
 class SharedPlaces(NamedTuple):
+    """How much of a published ranking's cost is owed to its shared places."""
+
     names: int
     """That share a place with another."""
     open_pairs: int

@@ -17,6 +17,7 @@ from certsolve.readers.detect import read_source
 from certsolve.readers.lookalikes import folded, lookalike_warning
 from certsolve.readers.options import NAMES, Options, protected, spelt
 from certsolve.readers.raw.source import open_source
+from certsolve.util.keywords import public
 from certsolve.util.text import quoted
 
 _SPELT = {"columns", "sheet", "header", "use", "ignore", "lower", "voter_weights", "results", "once_per"}
@@ -25,6 +26,7 @@ _SPELT = {"columns", "sheet", "header", "use", "ignore", "lower", "voter_weights
 Columns = str | int | Sequence[str | int]
 
 
+@public
 def read(
     source: object,
     *,
@@ -98,7 +100,11 @@ def read_observed(source: object, **options: Any) -> Instance:
     again = (
         _read(path, options_from(**found.reading.options), True) if path and os.path.isfile(path) else None
     )
-    if again is None or again != found:
+    if again is None or (again.vertices, again.arcs, again.scale) != (
+        found.vertices,
+        found.arcs,
+        found.scale,
+    ):
         cause = "this Instance keeps no single games or ballots, and its file is gone or has changed"
         raise InputError(cause, "Read the input again from a file.", found.reading.file)
     return again
@@ -106,6 +112,8 @@ def read_observed(source: object, **options: Any) -> Instance:
 
 def options_from(**keywords: Any) -> Options:
     """From the keywords of `read`, or the options of a command."""
+    if unknown := sorted(keywords.keys() - set(NAMES)):
+        raise TypeError(f"got an unexpected keyword argument {unknown[0]!r}")
     given = {name: value for name, value in keywords.items() if value is not None}
     if isinstance(given.get("once_per"), list | tuple):
         given["once_per"] = "+".join(protected(str(column)) for column in given["once_per"])

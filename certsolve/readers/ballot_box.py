@@ -6,27 +6,59 @@ import math
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from decimal import Decimal
-from itertools import chain, combinations, groupby
+from itertools import chain, combinations
 from operator import itemgetter
+from typing import TYPE_CHECKING
 
 from certsolve.errors import InputError
 from certsolve.readers import limits
 from certsolve.readers.builder import Builder
+from certsolve.util.orders import order_of, tiers_of, without_ties
 from certsolve.util.text import Exact, exact, quoted
 
-Tiers = Sequence[Sequence[int]]
-"""A ballot: groups of tied vertices, best first."""
+if TYPE_CHECKING:
+    import numpy as np
+    from numpy.typing import NDArray
+
+Order = Sequence[int]
+"""A ballot: vertices, best first, with ~v for one that is tied with the one before it."""
 
 NO_PAIR = "comparing no two names"
 """Why a ballot is skipped."""
 
 _SHORT = 24
 """Up to this many names, a plain loop over a ballot's pairs beats array arithmetic."""
+_AT_ONCE = 5_000
+"""Different ballots that wait to be counted together."""
+_SHORT_IF_MANY = 8
+"""Stands for `_SHORT` where there are so many, and few names."""
 
 
-def tiers_by_score(scores: Iterable[tuple[int, Exact | Decimal]], low_first: bool = False) -> list[list[int]]:
+def order_by_score(scores: Iterable[tuple[int, Exact | Decimal]], low_first: bool = False) -> list[int]:
     ordered = sorted(scores, key=itemgetter(1), reverse=not low_first)
-    return [[v for v, _ in tied] for _, tied in groupby(ordered, itemgetter(1))]
+    return [~v if i and score == ordered[i - 1][1] else v for i, (v, score) in enumerate(ordered)]
+
+
+def vertices_in(order: Order) -> Sequence[int]:
+    return without_ties(order) if order and min(order) < 0 else order
+
+
+def _add_wins(wins: NDArray[np.int64], names: list[int], ballots: list[tuple[Order, Exact]]) -> None:
+    """`wins` has a row and a column for each of the sorted `names`."""
+    import numpy as np
+
+    listed = np.fromiter(chain.from_iterable(order for order, _ in ballots), np.int64)
+    ranked, level = np.searchsorted(names, np.maximum(listed, ~listed)), np.cumsum(listed >= 0)
+    lengths, voters = [len(order) for order, _ in ballots], np.array([v for _, v in ballots], np.int64)
+    if 4 * len(ranked) < len(ballots) * len(names):  # each ranks few of the names
+        ends = np.cumsum(lengths[:-1], dtype=np.int64)
+        for own, places, weight in zip(np.split(ranked, ends), np.split(level, ends), voters, strict=True):
+            wins[np.ix_(own, own)] += (places[:, None] < places) * weight
+        return
+    levels = np.zeros((len(ballots), len(names)), np.int32)
+    levels[np.arange(len(ballots)).repeat(lengths), ranked] = level
+    for u, column in enumerate(levels.T):
+        wins[u] += np.einsum("b,bv->v", voters * (column > 0), column[:, None] < levels)
 
 
 class BallotBox:
@@ -37,79 +69,82 @@ class BallotBox:
         self._builder, self._unranked_last = builder, (builder.heed("unranked") or unranked) == "last"
         self._must_wait = self._unranked_last and not all_declared
         self._repeating: Exact = 0
-        self._waiting: dict[tuple[tuple[int, ...], ...], list[Exact]] = {}
+        self._waiting: dict[tuple[int, ...], list[Exact]] = {}
         """Each ballot's weight, and how often it was cast."""
-        self._long: list[tuple[Tiers, Exact]] = []
+        self._long: list[tuple[Order, Exact]] = []
         self._singles = Counter[tuple[int, int]]()
         """The pairs of ballots that have no tie and a weight of 1, which can be counted without a loop."""
         builder.reading.row = "ballot"
 
-    def cast(self, tiers: Tiers, voters: Exact = 1, ballots: Exact | None = None, voter: str = "") -> None:
+    def cast(self, order: Order, voters: Exact = 1, ballots: Exact | None = None, voter: str = "") -> None:
         """Where `ballots` is given, `voters` is what each of them weighs. `voter` is whose they are."""
-        ballot = tuple(map(tuple, tiers))
+        ballot = tuple(order)
         if voters < 0:
             raise InputError("the number of voters is negative", "Use 0 or more.")
         if ballot not in self._waiting:
-            ranked = list(chain.from_iterable(ballot))
-            if len(set(ranked)) < len(ranked):
+            if len(set(ranked := vertices_in(ballot))) < len(ranked):
                 name = quoted(self._builder.name(Counter(ranked).most_common(1)[0][0]))
                 raise InputError(f"the ballot ranks {name} twice", "Keep only one of its places.")
-            if len(ballot) > 1 and voters and not self._builder.reading.example:
-                self._show(ballot, voter)
+            if voters and not self._builder.reading.example and len(tiers := tiers_of(ballot)) > 1:
+                self._show(tiers, voter)
         if self._builder.observed:
             self._builder.observed.unranked_last = self._unranked_last
             self._observe(ballot, *((1, voters) if ballots is None else (voters, ballots)))
         sums = self._waiting.setdefault(ballot, [0, 0])
         sums[0] += voters if ballots is None else voters * ballots
         sums[1] += ballots if ballots is not None else voters if voters.denominator == 1 else 1
-        if len(self._waiting) >= 5_000 and not self._must_wait:
+        if len(self._waiting) >= _AT_ONCE and not self._must_wait:
             self._count_waiting()
 
-    def _observe(self, ballot: Tiers, weight: Exact, times: Exact) -> None:
+    def _observe(self, ballot: Order, weight: Exact, times: Exact) -> None:
         """A count that is not whole is the weight of one ballot."""
         if times.denominator == 1:
             self._builder.observe("voter", ballot, weight, int(times))
         else:
             self._builder.observe("voter", ballot, weight * times, 1)
 
-    def cast_best_places(self, tiers: Tiers, voters: Exact = 1) -> None:
+    def cast_best_places(self, order: Order, voters: Exact = 1) -> None:
         """For a cast vote record, on which a name that is ranked twice keeps its best place."""
         seen: dict[int, None] = {}
         kept = [
-            [v for v in dict.fromkeys(tier) if v not in seen and not seen.setdefault(v)] for tier in tiers
+            [v for v in dict.fromkeys(tier) if v not in seen and not seen.setdefault(v)]
+            for tier in tiers_of(order)
         ]
-        self.cast([tier for tier in kept if tier], voters)
-        self._repeating += voters if len(seen) < sum(map(len, tiers)) else 0
+        self.cast(order_of(kept), voters)
+        self._repeating += voters if len(seen) < len(order) else 0
 
-    def _show(self, ballot: Tiers, voter: str) -> None:
+    def _show(self, ballot: list[list[int]], voter: str) -> None:
         names = list(self._builder.ids)
         places = [" = ".join(names[v] for v in tier[:4]) + " = …" * (len(tier) > 4) for tier in ballot[:4]]
         order = ", then ".join(places) + ", …" * (len(ballot) > 4)
         self._builder.show(f"{voter} has {order}" if voter else order)
 
     def _count_waiting(self) -> None:
-        reading, log = self._builder.reading, self._builder.draw_log
-        for tiers, (voters, cast) in self._waiting.items():
-            if self._builder.games is not None and (len(tiers) > 1 or self._unranked_last):
-                self._builder.count_games((v for tier in tiers for v in tier), math.ceil(cast))
-            if self._unranked_last and (rest := set(self._builder.ids.values()).difference(*tiers)):
-                tiers = (*tiers, tuple(rest))
-            ballots, size = math.ceil(cast), sum(map(len, tiers))
-            limits.at_most((size * size - sum(len(tier) ** 2 for tier in tiers)) // 2, limits.ARCS, "arcs")
-            for tier in tiers if size > len(tiers) and voters else ():
-                if len(tier) > 1:
-                    log.tie(tier, voters)
-            if len(tiers) < 2:
+        reading, log, ids = self._builder.reading, self._builder.draw_log, self._builder.ids
+        short = _SHORT_IF_MANY if len(self._waiting) >= _AT_ONCE and len(ids) <= 2 * _SHORT else _SHORT
+        for order, (voters, cast) in self._waiting.items():
+            ranked, ballots = vertices_in(order), math.ceil(cast)
+            if self._builder.games is not None and (max(order[1:], default=-1) >= 0 or self._unranked_last):
+                self._builder.count_games(ranked, ballots)
+            if self._unranked_last and len(ranked) < len(ids):
+                order = (*order, *order_of([set(ids.values()).difference(ranked)]))
+            size = len(order)
+            tied = [tier for tier in tiers_of(order) if len(tier) > 1] if order and min(order) < 0 else []
+            pairs = (size * (size - 1) - sum(len(tier) * (len(tier) - 1) for tier in tied)) // 2
+            limits.at_most(pairs, limits.ARCS, "arcs")
+            for tier in tied if voters else ():
+                log.tie(tier, voters)
+            if not pairs:
                 reading.skip(NO_PAIR, ballots)
                 log.level_ballots += ballots * (size > 1)
                 continue
             reading.used += ballots
-            if size > _SHORT and 4 * (size - len(tiers[-1])) > size:
-                self._long.append((tiers, voters))
-            elif voters == 1 and size == len(tiers):
-                self._singles.update(combinations(chain.from_iterable(tiers), 2))
+            if size > short and 4 * (size - (len(tied[-1]) if order[-1] < 0 else 1)) > size:
+                self._long.append((order, voters))
+            elif voters == 1 and not tied:
+                self._singles.update(combinations(order, 2))
             elif voters:
-                self._count(tiers, voters)
+                self._count(order, voters)
         self._waiting.clear()
         for (winner, loser), times in self._singles.items():
             self._builder.add(winner, loser, times, 0)
@@ -117,9 +152,9 @@ class BallotBox:
         if self._long:
             self._count_long()
 
-    def _count(self, tiers: Tiers, voters: Exact) -> None:
+    def _count(self, order: Order, voters: Exact) -> None:
         add, above = self._builder.add, list[int]()
-        for tier in tiers:
+        for tier in tiers_of(order):
             for loser in tier:
                 for winner in above:
                     add(winner, loser, voters, 0)
@@ -129,22 +164,15 @@ class BallotBox:
         import numpy as np
 
         ballots, self._long = self._long, []
-        names = sorted({v for tiers, _ in ballots for tier in tiers for v in tier})
+        names = sorted(set(without_ties(set().union(*(order for order, _ in ballots)))))
         total = sum(voters for _, voters in ballots)
         if len(names) ** 2 > 2 * limits.ARCS or not isinstance(total, int) or total >= 2**62:
             for ballot in ballots:
                 self._count(*ballot)
             return
-        local = {v: i for i, v in enumerate(names)}
         wins = np.zeros((len(names), len(names)), np.int64)
-        for tiers, voters in ballots:
-            ranked = np.array([local[v] for tier in tiers for v in tier])
-            level = np.repeat(np.arange(len(tiers)), [len(tier) for tier in tiers])
-            if len(ranked) == len(names):
-                level = level[ranked.argsort()]
-                wins += (level[:, None] < level) * int(voters)
-            else:
-                wins[np.ix_(ranked, ranked)] += (level[:, None] < level) * int(voters)
+        for first in range(0, len(ballots), _AT_ONCE):
+            _add_wins(wins, names, ballots[first : first + _AT_ONCE])
         for u, row in zip(names, wins, strict=True):
             for v, weight in zip(names, row.tolist(), strict=True):
                 if weight:

@@ -6,9 +6,9 @@ import math
 import re
 from array import array
 from collections import Counter
-from collections.abc import Collection, Hashable, Iterable, Mapping
+from collections.abc import Collection, Hashable, Iterable, Mapping, Sequence
 from fractions import Fraction
-from itertools import repeat
+from itertools import chain, repeat
 from types import TracebackType
 
 from certsolve.errors import InputError
@@ -18,6 +18,7 @@ from certsolve.model.observations import Observations, Rule
 from certsolve.readers import limits
 from certsolve.readers.options import Options, flag
 from certsolve.readers.raw.cells import clean
+from certsolve.util.orders import order_of
 from certsolve.util.text import Exact, decimal_places, exact, listed, quoted
 
 UNUSED_ALIASES = "unused-aliases"
@@ -168,6 +169,14 @@ class Builder:
             return {}
         return {name: ids.setdefault(name, len(ids)) for name in names}
 
+    def order(self, places: Sequence[Sequence[str]]) -> list[int]:
+        """A ballot's names, as an order of util/orders.py. One of known names and no ties needs no loop."""
+        if not self._aliases and all(places):
+            known = list(map(self.ids.get, chain.from_iterable(places), repeat(-1)))
+            if len(known) == len(places) and -1 not in known:
+                return known
+        return order_of(map(self.vertex, place) for place in places)
+
     def name(self, vertex: int) -> str:
         """For a message: it takes time in proportion to the names."""
         return list(self.ids)[vertex]
@@ -185,13 +194,13 @@ class Builder:
             self.count_games({winner, loser}, math.ceil(weight) if games is None else games)
         if games and weight != games and self.observed and not self.observed.noun:
             each = weight // games if weight % games == 0 else Fraction(weight, games)
-            self.observed.listed[((winner,), (loser,)), each] += games
+            self.observed.listed[pair, each] += games
 
-    def observe(self, noun: str, tiers: Iterable[Iterable[int]], weight: Exact, times: int) -> None:
+    def observe(self, noun: str, order: Iterable[int], weight: Exact, times: int) -> None:
         """For a reader whose every ballot or game gives several arcs. Call it before adding those."""
         if self.observed:
             self.observed.noun = noun
-            self.observed.listed[tuple(map(tuple, tiers)), weight] += times
+            self.observed.listed[tuple(order), weight] += times
 
     def cannot_resample(self, why: str) -> None:
         if self.observed:

@@ -136,4 +136,4 @@ def answer_lines(summary: output.SolveOutput, asked_unique: bool) -> list[str]:
         rows = [[name, span(*ends), percent(found.first[name])] for name, ends in found.intervals.items()]
         lines += ["", *bootstrap_words(found, bool(summary.few_results))]
         lines += table([["name", "95% of places", "first"], *rows], "<<>") if rows else []
-    return lines
+    return lines + [line for cause in summary.failures for line in ("", printable(f"Note: {cause}."))]

@@ -7,14 +7,17 @@ from fractions import Fraction
 from itertools import pairwise
 
 from certsolve.api.result import costs_of
+from certsolve.certificates.check import Checkable, judge
 from certsolve.certificates.derived import origin_of
 from certsolve.model import json_output as output
 from certsolve.model.certificate import Certificate, Part, Split
 from certsolve.model.prices import with_ties
-from certsolve.model.stored import tally_of
+from certsolve.model.stored import outline, tally_of
 from certsolve.report import tiers
+from certsolve.util.keywords import public
 from certsolve.util.text import counted, exact, in_units, listed, printable
 
+_TOLD = 20
 TIED_CYCLES = (
     "In a cycle, either some name stands below the next, or all share a tier and the first win is tied:"
 )
@@ -118,13 +121,15 @@ def _opening(teller: Teller, most: int | None) -> list[str]:
     return [f"The ranking is {shown or 'empty'}.", *teller.derivation(), f"{figure} {upper}."]
 
 
-def explanation(certificate: Certificate, most: int | None) -> str:
+def explanation(certificate: Certificate, everything: bool, option: str = "--all") -> str:
+    """`option` is how the reader would ask for `everything`."""
+    most = None if everything else _TOLD
     teller, packing, ties = Teller(certificate), certificate.packing, bool(certificate.prices)
     lower, upper = teller.amount(certificate.lower_bound), teller.amount(certificate.upper_bound)
     arc, arcs = ("arc", "results and added arcs") if teller.origin.placed else ("result", "results")
     lines = _opening(teller, most)
     if required := [f"{u} above {v}" for u, v in certificate.required_names()]:
-        more = " --all lists them." if most and len(required) > most else ""
+        more = f" {option} lists them." if most and len(required) > most else ""
         lines.append(
             printable(
                 f"Only rankings with {listed(required, most or len(required))} count. "
@@ -145,7 +150,7 @@ def explanation(certificate: Certificate, most: int | None) -> str:
             )
             lines.append(f"  {teller.cycle(cycle)}: any ranking {charge}.")
         if most and len(cycles) > most:
-            lines.append(f"  … and {len(cycles) - most:,} more, which --all lists.")
+            lines.append(f"  … and {len(cycles) - most:,} more, which {option} lists.")
         size = teller.amount(sum(packing.multiplicities))
         beyond = "charged more than it would cost" if ties else "used beyond its weight"
         lines.append(
@@ -170,3 +175,20 @@ def explanation(certificate: Certificate, most: int | None) -> str:
             f"The audited ranking costs {teller.amount(certificate.audited.cost)}. It was not compared with a table."
         )
     return "\n".join(lines)
+
+
+@public
+def explain(certificate: Checkable, *, everything: bool = False) -> str:
+    """A certificate's proof in words and names, once it has passed the checker.
+
+    It takes what `check` takes. Only the first 20 cycles and required pairs are told, unless `everything` is wanted.
+
+    >>> import certsolve
+    >>> print(explain(certsolve.solve([("Ada", "Ben"), ("Ben", "Cleo"), ("Cleo", "Ada")]).certificate).splitlines()[-1])
+    So every ranking costs at least 1, and this one is optimal. Others may cost the same.
+
+    Raises:
+        CertificateError: the checker rejects it.
+        InputError: it cannot be read.
+    """
+    return explanation(outline(judge(certificate, keep=False)), everything, "everything=True")

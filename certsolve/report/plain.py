@@ -32,6 +32,7 @@ _WHY_A_GAP = {
     "no plain packing": "No plain packing was found that closes the gap. Try without --proof packing.",
     "proof too large": "The tree of cases reached its limit, past which it would not fit in memory.",
     "disk full": "The disk for temporary files has no room for a larger proof. TMPDIR can name another.",
+    "unknown": "The search ended early, and met no limit. The bounds hold, but that is a bug: please report it.",
 }
 
 

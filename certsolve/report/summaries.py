@@ -183,4 +183,5 @@ def summarise_result(
         tiers=tiers.named(certificate.tiers, names),
         prices=tiers.summarise_prices(result.prices),
         costs=result.prices and output.Costs(**result.costs._asdict()),
+        failures=[error.cause for error in result.failures],
     )

@@ -10,6 +10,10 @@ PROGRESS_SECONDS = 0.2
 """Between two reports of progress."""
 CHECKING_RATE = 1_200_000
 """Arcs of a proof that are assembled, checked and written in a second, measured with some to spare."""
+CERTIFICATE_BYTES_PER_SECOND = 12_000_000
+"""The pace at which a certificate's file is checked."""
+GZIP_RATIO = 2.5
+"""A certificate is about so many times the size of its gzip."""
 INSTANCE_ARCS_PER_SECOND = 300_000
 """Arcs of the instance itself that get through certifying, writing and reporting in a second."""
 TIES_ARC_FACTOR = 3
@@ -22,6 +26,10 @@ TIE_BREAK_TIME = 0.025
 """The largest part of the time left that is set aside for it."""
 OVERRUN_SECONDS = 0.3
 """Of that time, this much is not set aside, so that a small instance has its whole limit."""
+LEAST_SECONDS = 0.7
+"""Where reading an input has used up the limit, what follows still gets this long."""
+LEAST_TIME = 1 / 5
+"""It gets no more than this part of the limit."""
 MAX_RESERVED_TIME = 0.8
 """The largest part of the time left that is set aside for the instance itself."""
 EXACT_PACKING_COST = 2
@@ -56,8 +64,12 @@ UNSAVED_LIMIT_SECONDS = 60
 
 SIDE_SOLVE_TIME = 1 / 2
 """The part of the time left that one solve gets, where others may follow."""
-RANGE_FAIR_SHARES = 8
-"""On its first try, a solve for a name's range gets so many equal shares of the time left."""
+FAIR_SHARES = 8
+"""On its first try, a solve for a name's range or a what-if gets so many equal shares of the time left."""
+MOST_LISTED_NAMES = 10_000_000
+"""In all the optimal rankings of one list together."""
+LISTED_NAMES_PER_SECOND = 2_000_000
+"""The pace at which a list is printed, for which time is set aside."""
 CLOSEST_NAMES = 500
 """Up to this size, an audit solves again for the optimum that is closest to the published ranking."""
 CLOSEST_WORK = 5_000_000_000

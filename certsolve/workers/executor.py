@@ -10,6 +10,8 @@ from collections.abc import Callable, Collection
 from concurrent.futures import Future
 from typing import Any, TypeVar
 
+from certsolve.workers import silence
+
 T = TypeVar("T")
 
 ShouldStop = Callable[[], bool]
@@ -18,17 +20,25 @@ ShouldStop = Callable[[], bool]
 
 _DRAIN_SECONDS = 3
 """Seconds to wait for the tasks that are out when time is up."""
+_DRAIN_POLL_SECONDS = 0.05
 _WORKERS_PER_QUEUED_TASK = 4
 """Beyond one task for each worker and one more, a task is queued for every so many workers."""
 
 
+class Lost(Exception):
+    """A task failed because its worker went away or fell silent, and not by a fault of its own."""
+
+
 class Executor(ABC):
+    """No call waits on another process for longer than it is told to."""
+
     remote = False
     """Whether the workers are on other machines."""
 
     def __init__(self) -> None:
         self._pending: set[Future[Any]] = set()
         self._drain_deadline = math.inf
+        self._patience = silence.PATIENCE_SECONDS
 
     @property
     @abstractmethod
@@ -39,8 +49,8 @@ class Executor(ABC):
     def _start(self, task: Callable[..., T], arguments: tuple[Any, ...]) -> Future[T]: ...
 
     @abstractmethod
-    def _was_lost(self, error: BaseException) -> bool:
-        """Whether a task failed because its worker went away, and not by a fault of its own."""
+    def _attend(self) -> None:
+        """Give up the tasks of silent workers, and start any that wait."""
 
     @abstractmethod
     def request_stop(self) -> None:
@@ -50,12 +60,9 @@ class Executor(ABC):
     def close(self) -> None:
         """Leave no task running."""
 
-    @staticmethod
-    def _lost() -> Future[Any]:
-        future: Future[Any] = Future()
-        future.cancel()
-        future.set_running_or_notify_cancel()
-        return future
+    def _note_silence(self) -> None:
+        """The task itself may be the cause, as a long step on a huge input is, so the next silence gets longer."""
+        self._patience += silence.PATIENCE_SECONDS
 
     @property
     def busy(self) -> int:
@@ -75,21 +82,20 @@ class Executor(ABC):
 
     def wait(self, seconds: float) -> None:
         """Until any task is done."""
+        self._attend()
         self._pending = concurrent.futures.wait(
             self._pending, seconds, concurrent.futures.FIRST_COMPLETED
         ).not_done
+        self._attend()
 
     def drain(self, futures: Collection[Future[Any]]) -> None:
         """Ask all tasks to stop, and wait for these until a few seconds after the first such call."""
         if futures:
             self.request_stop()
             self._drain_deadline = min(self._drain_deadline, time.monotonic() + _DRAIN_SECONDS)
-            concurrent.futures.wait(futures, max(0, self._drain_deadline - time.monotonic()))
+        while not all(future.done() for future in futures) and time.monotonic() < self._drain_deadline:
+            self.wait(_DRAIN_POLL_SECONDS)
 
     def outcome(self, future: Future[T]) -> T | None:
         """The result of a task that is done, or None if it was lost and must be given out again."""
-        if future.cancelled():
-            return None
-        if (error := future.exception()) and self._was_lost(error):
-            return None
-        return future.result()
+        return None if future.cancelled() or isinstance(future.exception(), Lost) else future.result()

@@ -1,138 +1,187 @@
-"""Workers from the standard library's process pool. They start only when the first task is given out."""
+"""Worker processes on this machine. They start only when a task is given out.
+
+The standard library's pools share their queues, so one stopped or killed worker can keep a lock or leave half a
+message, and hang the rest. Here each has a pipe of its own, and one that falls silent is killed and replaced.
+"""
 
 from __future__ import annotations
 
 import contextlib
 import multiprocessing
 import os
+import pickle
 import signal
 import sys
 import threading
 import types
+from collections import deque
 from collections.abc import Callable, Iterator
-from concurrent.futures import Future, ProcessPoolExecutor
-from concurrent.futures.process import BrokenProcessPool
-from multiprocessing.context import SpawnContext, SpawnProcess
+from concurrent.futures import Future
+from multiprocessing import resource_tracker
 from typing import Any, TypeVar
 
 from certsolve.util import system
 from certsolve.util.signals import STOPS
-from certsolve.workers.executor import Executor
+from certsolve.workers import silence
+from certsolve.workers.executor import Executor, Lost
 
 T = TypeVar("T")
 
-_MOST_BREAKS = 8
-"""In a row, with no task done between them. Then the workers count as gone."""
-
+_MOST_LOSSES = 8
+"""For each worker, in a row, with no task done between them. Then the workers count as gone."""
 _MOST_ON_WINDOWS = 61
-"""The pool waits on all its processes at once, and Windows waits on no more."""
+_DYING_SECONDS = 2
+"""To wait for a killed process."""
 
-_stop_flag: Any = None
+_context = multiprocessing.get_context("spawn")
+"""A fork is not safe beside threads."""
 
 
 def _ignore_console_ctrl_c(ignore: bool) -> None:
+    """Windows cannot block a signal, but a new process inherits that Ctrl-C is ignored."""
     if sys.platform == "win32":
         import ctypes
 
         ctypes.windll.kernel32.SetConsoleCtrlHandler(None, ignore)
 
 
-class _Worker(SpawnProcess):
-    def start(self) -> None:
-        """Windows cannot block a signal, but a new process inherits that Ctrl-C is ignored."""
-        _ignore_console_ctrl_c(True)
-        try:
-            super().start()
-        finally:
-            _ignore_console_ctrl_c(False)
-
-    def terminate(self) -> None:
-        """A broken pool ends its workers with SIGTERM, which these ignore."""
-        self.kill()
-
-
-class _Context(SpawnContext):
-    """A fork is not safe beside threads."""
-
-    Process = _Worker
-
-
-def _prepare_worker(stop_flag: Any) -> None:
-    """A signal to stop is for the caller to act on. A worker whose caller is killed must not stay behind."""
-    global _stop_flag
-    _stop_flag = stop_flag
-    for number in STOPS:
-        signal.signal(number, signal.SIG_IGN)
-    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-
-    def leave_with_caller() -> None:
-        if caller := multiprocessing.parent_process():
-            caller.join()
-            os._exit(1)
-
-    threading.Thread(target=leave_with_caller, daemon=True).start()
-
-
-def _work(task: Callable[..., T], arguments: tuple[Any, ...]) -> T:
-    return task(lambda: bool(_stop_flag.value), *arguments)
-
-
 @contextlib.contextmanager
-def _starting_workers() -> Iterator[None]:
+def _starting_a_process() -> Iterator[None]:
     """A new process would run the caller's script again, and print a traceback at Ctrl-C while it loads."""
     main, sys.modules["__main__"] = sys.modules["__main__"], types.ModuleType("__main__")
     mask = signal.pthread_sigmask(signal.SIG_BLOCK, STOPS) if hasattr(signal, "pthread_sigmask") else None
+    _ignore_console_ctrl_c(True)
     try:
         yield
     finally:
+        _ignore_console_ctrl_c(False)
         sys.modules["__main__"] = main
         if mask is not None:
             signal.pthread_sigmask(signal.SIG_SETMASK, mask)
 
 
+def _serve(pipe: Any, stop_flag: Any, beats: Any) -> None:
+    """A signal to stop is for the caller to act on. A worker whose caller is killed must not stay behind."""
+    for number in STOPS:
+        signal.signal(number, signal.SIG_IGN)
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+
+    def beat() -> None:
+        while (caller := multiprocessing.parent_process()) and caller.is_alive():
+            beats.value += 1
+            caller.join(silence.BEAT_SECONDS)
+        os._exit(1)
+
+    threading.Thread(target=beat, daemon=True).start()
+    with contextlib.suppress(EOFError, OSError, MemoryError):
+        while True:
+            pipe.send_bytes(_reply(pipe.recv_bytes(), lambda: bool(stop_flag.value)))
+
+
+def _reply(message: bytes, should_stop: Callable[[], bool]) -> bytes:
+    try:
+        task, arguments = pickle.loads(message)
+        return pickle.dumps((task(should_stop, *arguments), None))
+    except Exception as error:
+        return pickle.dumps((None, error))
+
+
+class _Worker:
+    """A process, and its task. A thread talks to it, so that the caller never waits on its pipe."""
+
+    def __init__(self, stop_flag: Any) -> None:
+        self._pipe, theirs = _context.Pipe()
+        self._beats, self._silence = _context.RawValue("q", 0), silence.Silence()
+        self._process = _context.Process(target=_serve, args=(theirs, stop_flag, self._beats), daemon=True)
+        self.task: Future[Any] | None = None
+        self.lost = False
+        if os.name == "posix":
+            with (
+                _starting_a_process()
+            ):  # as it would not survive SIGHUP, and unblocks the signals as it starts
+                resource_tracker.ensure_running()
+        with theirs, _starting_a_process():
+            self._process.start()
+
+    def begin(self, future: Future[Any], message: bytes) -> None:
+        self.task = future
+        try:
+            threading.Thread(target=self._talk, args=(future, message), daemon=True).start()
+        except RuntimeError:
+            self._lose(future)
+
+    def _talk(self, future: Future[Any], message: bytes) -> None:
+        try:
+            self._pipe.send_bytes(message)
+            result, error = pickle.loads(self._pipe.recv_bytes())
+        except Exception:
+            self._lose(future)
+        else:
+            future.set_exception(error) if error else future.set_result(result)
+
+    def _lose(self, future: Future[Any]) -> None:
+        self.lost = True
+        future.set_exception(Lost())
+
+    def silent_seconds(self) -> float:
+        return self._silence.seconds(self._beats.value)
+
+    def kill(self) -> None:
+        """Which breaks its pipe, so its task is lost."""
+        self._process.kill()
+
+    def bury(self) -> None:
+        self._process.join(_DYING_SECONDS)
+
+
 class Pool(Executor):
     def __init__(self, jobs: int) -> None:
         super().__init__()
-        self._jobs, self._breaks = min(jobs, _MOST_ON_WINDOWS) if system.WINDOWS else jobs, 0
-        self._context = _Context()
-        self._stop_flag = self._context.RawValue("b", 0)  # without a lock, which a killed worker could keep
-        self._pool: ProcessPoolExecutor | None = None
+        self._jobs, self._losses = min(jobs, _MOST_ON_WINDOWS) if system.WINDOWS else jobs, 0
+        self._stop_flag = _context.RawValue("b", 0)  # without a lock, which a killed worker could keep
+        self._workers: list[_Worker] = []
+        self._queue = deque[tuple[Future[Any], bytes]]()
 
     @property
     def size(self) -> int:
-        return self._jobs if self._breaks <= _MOST_BREAKS else 0
+        return self._jobs if self._losses <= _MOST_LOSSES * self._jobs else 0
 
     def _start(self, task: Callable[..., T], arguments: tuple[Any, ...]) -> Future[T]:
-        """The loss of one worker breaks the whole pool, so then a new one is started."""
-        try:
-            if self._pool is None:
-                with _starting_workers():  # and so the resource tracker, which would not survive SIGHUP
-                    flag = (self._stop_flag,)
-                    self._pool = ProcessPoolExecutor(self._jobs, self._context, _prepare_worker, flag)
-            with _starting_workers():
-                future = self._pool.submit(_work, task, arguments)
-        except (BrokenProcessPool, OSError):
-            if self._pool:
-                self._pool.shutdown(wait=False)
-            self._pool, self._breaks = None, self._breaks + 1
-            return self._start(task, arguments) if self.size else self._lost()
-        future.add_done_callback(self._note)
+        future: Future[T] = Future()
+        self._queue.append((future, pickle.dumps((task, arguments))))
+        self._attend()
         return future
 
-    def _note(self, future: Future[Any]) -> None:
-        if not future.cancelled() and not future.exception():
-            self._breaks = 0
+    def _attend(self) -> None:
+        for worker in list(self._workers):
+            if worker.task and worker.task.done():
+                worker.task, self._losses = None, self._losses + 1 if worker.lost else 0
+            if not worker.lost and worker.silent_seconds() > self._patience:
+                worker.lost = True
+                self._note_silence()
+            if worker.lost:
+                worker.kill()
+                worker.bury()
+                self._workers.remove(worker)
+        while self._queue and (idle := self._idle_worker()):
+            idle.begin(*self._queue.popleft())
+        while self._queue and not self.size:
+            self._queue.popleft()[0].set_exception(Lost())
 
-    def _was_lost(self, error: BaseException) -> bool:
-        return isinstance(error, BrokenProcessPool)
+    def _idle_worker(self) -> _Worker | None:
+        while all(worker.task for worker in self._workers) and len(self._workers) < self.size:
+            try:
+                self._workers.append(_Worker(self._stop_flag))
+            except OSError:
+                self._losses += 1
+        return next((worker for worker in self._workers if not worker.task), None)
 
     def request_stop(self) -> None:
         self._stop_flag.value = 1
 
     def close(self) -> None:
-        self.request_stop()
-        if self._pool:
-            if self.busy:  # with something that cannot be interrupted, and that nobody waits for
-                for process in list(self._pool._processes.values()):
-                    process.kill()
-            self._pool.shutdown(cancel_futures=True)
+        """Whatever is still running cannot be interrupted, and nobody waits for it."""
+        for worker in self._workers:
+            worker.kill()
+        for worker in self._workers:
+            worker.bury()

@@ -99,7 +99,7 @@ def test_a_published_workbook_and_an_unknown_column(file, tmp_path):
     for row in [["who", "zorp"], ["Ben", 5.5], ["Ada", 7], ["Cleo", 6]]:
         book.active.append(row)
     book.save(path := tmp_path / "t.xlsx")
-    with pytest.raises(certsolve.InputError, match="--published-columns"):
+    with pytest.raises(certsolve.InputError, match="published_columns="):
         certsolve.audit(TRIANGLE, path)
     assert certsolve.audit(TRIANGLE, path, published_columns="score=zorp").published == ["Ada", "Cleo", "Ben"]
 

@@ -15,6 +15,7 @@ from certsolve.api import bootstrap
 from certsolve.api.resampling import Resampler
 from certsolve.readers import read_observed
 from certsolve.solver import params
+from certsolve.solver.core.clock import Clock
 from support import ROOT, assert_matches_schema, corpus_rows, random_tournament, read_row, run_process
 
 LEAGUE = ROOT / "examples" / "league.csv"
@@ -26,7 +27,8 @@ def samples(source, count=300, **options):
     instance, rng = read_observed(source, **options), np.random.default_rng(0)
     resampler, name = Resampler(instance), instance.vertices
     return [
-        {(name[u], name[v]): w for u, v, w in zip(*resampler.draw(rng), strict=True)} for _ in range(count)
+        {(name[u], name[v]): w for u, v, w in zip(*resampler.draw(rng, Clock.without_limit()), strict=True)}
+        for _ in range(count)
     ]
 
 

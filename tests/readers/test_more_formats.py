@@ -122,7 +122,7 @@ def test_ties_and_counts_on_ballots(read):
 
 def test_ranks_in_a_score_table_need_a_word(read, refusal):
     content = "model,x,y\nA,1,1\nB,2,2\nC,3,3\n"
-    assert "--better low" in refusal(content).advice
+    assert 'better="low"' in refusal(content).advice
     assert named_arcs(read(content, better="low")) == dict.fromkeys(ORDER, 2)
 
 

@@ -67,7 +67,7 @@ def test_a_text_format(read, layout, arcs, saving):
 def test_sheets(read, refusal):
     one, two = ([["winner", "loser", "weight"], [winner, "c", 1.125]] for winner in "ab")
     assert read(workbook(Notes=[["Made up"]], Spring=one, Empty=[])).vertices == ("a", "c")
-    assert "--sheet" in refusal(workbook(Spring=one, Autumn=two)).advice
+    assert "sheet=" in refusal(workbook(Spring=one, Autumn=two)).advice
     for sheet in ("Autumn", "autumn", 2):
         assert named_arcs(read(workbook(Spring=one, Autumn=two), sheet=sheet)) == {("b", "c"): 1.125}
     assert "Spring" in refusal(workbook(Spring=one), sheet="Winter").advice

@@ -44,7 +44,7 @@ def test_components_go_to_workers(given_out):
 
 
 def test_an_easy_instance_starts_no_worker(monkeypatch):
-    monkeypatch.setattr(pool, "ProcessPoolExecutor", None)
+    monkeypatch.setattr(pool, "_Worker", None)
     assert certsolve.solve(LADDER, jobs=4).optimal
 
 
@@ -57,7 +57,7 @@ def test_a_killed_worker_costs_only_time(given_out, optimum, tmp_path):
 
 
 def test_with_every_worker_killed_the_caller_goes_on_alone(given_out, optimum, monkeypatch):
-    monkeypatch.setattr(pool, "_MOST_BREAKS", 1)
+    monkeypatch.setattr(pool, "_MOST_LOSSES", 1)
     given_out.on.update(dict.fromkeys(range(1000), kill_a_worker))
     assert certsolve.solve(hard_tournament(), jobs=2).lower_bound == optimum
 

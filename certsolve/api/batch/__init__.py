@@ -16,13 +16,14 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 from certsolve.api.batch.folder import Folder
 from certsolve.api.batch.jobs import Job, Terms, jobs_of, paths_in, size_of
 from certsolve.api.batch.summary import BatchItem, write_summary
-from certsolve.api.batch.task import Outcome, solve_job, written
+from certsolve.api.batch.task import Outcome, failed, solve_job, written
 from certsolve.api.search import Engine, ProofKind, check_choices, start_clock
 from certsolve.certificates.check import judge
 from certsolve.certificates.terms import GivenPrices, prices_to_solve
-from certsolve.errors import CertificateError, InputError, InternalError
+from certsolve.errors import CertificateError, InputError
 from certsolve.readers import options_from
 from certsolve.solver.core.clock import Clock
+from certsolve.util.keywords import for_the_caller, public
 from certsolve.workers import open_executor
 from certsolve.workers.executor import Executor
 
@@ -57,6 +58,7 @@ class Batch:
         return all(item.status == "optimal" for item in self.items)
 
 
+@public
 def batch(
     inputs: Iterable[str | os.PathLike[str]] | str | os.PathLike[str],
     out_dir: str | os.PathLike[str],
@@ -75,14 +77,14 @@ def batch(
     """Solve many files, or with `by` each group of rows that agree in that column.
 
     `inputs` are files, or folders that stand for the files in them. `out_dir` gets a certificate for each,
-    and summary.csv. What is proven there already is not solved again, and a gap is resumed. A bad input
-    becomes an item with an error, and the rest go on. Ctrl-C keeps the best so far, and starts no more.
+    and summary.csv. What is proven there already is not solved again, and a gap is resumed. A bad input,
+    or one on which certsolve fails, becomes an item with an error, and the rest go on.
+    Ctrl-C keeps the best so far, and starts no more.
 
     `time_limit` is for each item. The other keywords are those of `solve` and of `read`.
 
     Raises:
         InputError: an argument is bad, the folder cannot be written, or the cluster cannot be used.
-        InternalError: a certificate failed its check, which is a bug in certsolve.
     """
     start_clock(time_limit)
     check_choices(engine, proof, priced := prices_to_solve(ties, prices))
@@ -92,7 +94,7 @@ def batch(
         os.fsdecode(given) for given in [reading.get("aliases")] if isinstance(given, str | os.PathLike)
     ]
     clock = Clock.without_limit()
-    with clock.catching_ctrl_c(), open_executor(jobs, client) as executor:
+    with clock.catching_ctrl_c(), open_executor(jobs, client, lambda: clock.interrupted) as executor:
         run = _Run(paths, Folder(Path(out_dir), [*paths, *aliases]), terms, by, clock, progress)
         try:
             if executor:
@@ -170,22 +172,20 @@ class _Run:
             return (
                 self.folder.again(job) if job.target else self.folder.placed(job.loaded() if remote else job)
             )
-        except InputError as error:
-            self._finish(job, Outcome(BatchItem(job.input, job.group, "error", error=error)))
+        except Exception as error:
+            self._finish(job, failed(job, error))
             return None
 
     def _take_in(self, job: Job, outcome: Outcome | None, remote: bool) -> None:
         if outcome:
-            if remote and outcome.certificate:
-                _confirm(outcome.certificate, outcome.item)
-            self._finish(job, outcome)
+            self._finish(job, _confirmed(job, outcome) if remote else outcome)
         elif job.losses + 1 < _MOST_LOSSES:
             self._waiting.appendleft(replace(job, losses=job.losses + 1))
         else:
-            error = InputError(
-                "each worker that took it died", "It may need more memory than they have.", job.input
+            cause = "each worker that took it died or fell silent"
+            self._finish(
+                job, failed(job, InputError(cause, "It may need more memory than they have.", job.input))
             )
-            self._finish(job, Outcome(BatchItem(job.input, job.group, "error", error=error)))
 
     def _finish(self, job: Job, outcome: Outcome) -> None:
         item = outcome.item
@@ -195,7 +195,9 @@ class _Run:
             item = replace(item, certificate=job.target)
             if outcome.certificate:
                 item = written(item, job, outcome.certificate)
-        self._items[job.input, job.group] = item
+        self._items[job.input, job.group] = item = replace(
+            item, error=item.error and for_the_caller(item.error)
+        )
         self._done += 1
         if self._progress:
             self._progress(BatchProgress(item, self._done, len(self._items) + len(self._unread)))
@@ -208,11 +210,13 @@ class _Run:
         self._summarised = time.monotonic()
 
 
-def _confirm(certificate: bytes, item: BatchItem) -> None:
+def _confirmed(job: Job, outcome: Outcome) -> Outcome:
     """Another machine's check is not taken on trust."""
     try:
-        verdict = judge(certificate, keep=False)
-        if (verdict.lower_bound, verdict.upper_bound) != (item.lower_bound, item.upper_bound):
-            raise CertificateError("it has other bounds than the worker reported")
-    except CertificateError as error:
-        raise InternalError(f"a worker's certificate is rejected ({error}), and was not written.") from None
+        if outcome.certificate:
+            verdict, item = judge(outcome.certificate, keep=False), outcome.item
+            if (verdict.lower_bound, verdict.upper_bound) != (item.lower_bound, item.upper_bound):
+                raise CertificateError("a worker's certificate has other bounds than it reported")
+    except Exception as error:
+        return failed(job, error)
+    return outcome

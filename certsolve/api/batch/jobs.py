@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from certsolve.api.search import Engine, ProofKind
-from certsolve.errors import InputError, unreadable
+from certsolve.errors import InputError, contained, unreadable
 from certsolve.model.instance import Instance
 from certsolve.model.prices import Prices
 from certsolve.readers import read_groups
@@ -88,12 +88,12 @@ def jobs_of(path: str, by: str | None, terms: Terms) -> list[Job]:
             return [
                 Job(path, value, found) for value, found in read_groups(path, by, **terms.reading).items()
             ]
-        except InputError as error:
-            return [Job(path, None, error)]
+        except Exception as error:
+            return [Job(path, None, contained(error, path))]
     job = Job(path, None, os.path.abspath(path))
     try:
         if path == "-":
             return [Job(path, None, standard_input().read())]
         return [job if os.path.isfile(path) else job.loaded()]  # a pipe is open only in this process
-    except InputError as error:
-        return [Job(path, None, error)]
+    except Exception as error:
+        return [Job(path, None, contained(error, path))]

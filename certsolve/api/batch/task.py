@@ -5,6 +5,7 @@ from __future__ import annotations
 import contextlib
 import os
 import tempfile
+import time
 from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial
@@ -16,11 +17,11 @@ from certsolve.api.batch.jobs import Job, Terms
 from certsolve.api.batch.summary import BatchItem
 from certsolve.api.preference import sensible
 from certsolve.api.result import Result
-from certsolve.api.resume import resumed
+from certsolve.api.resume import Earlier, resumed
 from certsolve.api.search import Task, run, start_clock
-from certsolve.certificates.check import Verdict, check, collector_paused
+from certsolve.certificates.check import check, collector_paused
 from certsolve.certificates.derived import first_difference
-from certsolve.errors import CertificateError, InputError
+from certsolve.errors import CertificateError, InputError, contained
 from certsolve.model.certificate import Certificate
 from certsolve.model.instance import Instance
 from certsolve.model.prices import Prices
@@ -31,6 +32,7 @@ from certsolve.readers.builder import UNUSED_ALIASES
 from certsolve.readers.draws import with_draws
 from certsolve.solver.core.clock import Until
 from certsolve.util.files import Content, NotWritten, write_atomically, write_or_rescue
+from certsolve.util.keywords import in_flags
 from certsolve.util.text import in_units
 from certsolve.workers.executor import ShouldStop
 
@@ -44,61 +46,53 @@ class Outcome(NamedTuple):
     """None if there is nothing new to write."""
 
 
+def failed(job: Job, error: Exception) -> Outcome:
+    return Outcome(BatchItem(job.input, job.group, "error", error=contained(error, job.input)))
+
+
 def solve_job(should_stop: ShouldStop, job: Job, terms: Terms) -> Outcome:
+    """Whatever goes wrong marks this item alone."""
     if should_stop():
         return Outcome(BatchItem(job.input, job.group))
-    clock = Until(start_clock(terms.time_limit), should_stop)
     try:
-        with collector_paused():
-            instance = _instance(job, terms)
-            instance = with_draws(instance) if terms.prices else instance
-            instance.reading.withdraw(UNUSED_ALIASES)  # they may serve another of the batch's inputs
-            verdict = _still_applies(job.earlier, instance, terms.prices) if job.earlier else None
-            earlier = outline(verdict) if verdict else None
-            note = {"engine": terms.engine, "proof": terms.proof, MARK: job.origin}
-            if (
-                earlier
-                and earlier.lower_bound == earlier.upper_bound
-                and _is_current(earlier, instance, note)
-            ):
-                return Outcome(_item(job, instance, earlier, None))
-            has_gap = verdict and not verdict.optimal
-            start = (
-                resumed(verdict, instance, [], terms.proof == "packing", terms.prices)
-                if verdict and has_gap
-                else None
-            )
+        with in_flags():
+            return _solved(job, terms, should_stop)
+    except Exception as error:
+        return failed(job, error)
 
-            def content(result: Result) -> Iterator[bytes]:
-                metadata = {**(outline(result).metadata or {}), "batch": note}
-                return pieces(outline(result).model_copy(update={"metadata": metadata}))
 
-            def save(result: Result) -> None:
-                with contextlib.suppress(InputError):  # the last write reports it
-                    if job.target and (start or not earlier):
-                        write_atomically(job.target, partial(content, result))
+def _solved(job: Job, terms: Terms, should_stop: ShouldStop) -> Outcome:
+    clock = Until(limit := start_clock(terms.time_limit), should_stop)
+    with collector_paused():
+        instance = _instance(job, terms)
+        instance = with_draws(instance) if terms.prices else instance
+    instance.reading.withdraw(UNUSED_ALIASES)  # they may serve another of the batch's inputs
+    limit.allow_a_moment()
+    before = _still_applies(job.earlier, instance, terms.prices) if job.earlier else None
+    note = {"engine": terms.engine, "proof": terms.proof, MARK: job.origin}
+    if before and before.verdict.optimal and _is_current(outline(before.verdict), instance, note):
+        return Outcome(_item(job, instance, outline(before.verdict), None))
+    start = None
+    if before and not before.verdict.optimal:
+        start = resumed(before, instance, [], terms.proof == "packing", terms.prices)
 
-            task = Task(
-                instance,
-                [],
-                terms.engine,
-                terms.proof,
-                polish=sensible(instance, [], terms.prices),
-                resumed=start,
-                prices=terms.prices,
-            )
-            result = run(task._replace(checkpoint=save if job.local else None), clock)
-            item = _item(job, instance, outline(result), clock.elapsed())
-            cycles = sum(tally_of(part).cycles for part in outline(result).remainder)
-            if job.local and cycles > _MOST_CYCLES_HANDED_IN:
-                return Outcome(written(item, job, partial(content, result)))
-            return Outcome(item, b"".join(content(result)))
-    except InputError as error:
-        error.file = job.input
-        return Outcome(BatchItem(job.input, job.group, "error", error=error))
-    except MemoryError:
-        lack = InputError("it needs more memory than there is", "Use a larger machine.", job.input)
-        return Outcome(BatchItem(job.input, job.group, "error", error=lack))
+    def content(result: Result) -> Iterator[bytes]:
+        metadata = {**(outline(result).metadata or {}), "batch": note}
+        return pieces(outline(result).model_copy(update={"metadata": metadata}))
+
+    def save(result: Result) -> None:
+        with contextlib.suppress(InputError):  # the last write reports it
+            if job.target and (start or not before):
+                write_atomically(job.target, partial(content, result))
+
+    polish = sensible(instance, [], terms.prices)
+    task = Task(instance, [], terms.engine, terms.proof, polish=polish, resumed=start, prices=terms.prices)
+    result = run(task._replace(checkpoint=save if job.local else None), clock)
+    item = _item(job, instance, outline(result), clock.elapsed())
+    cycles = sum(tally_of(part).cycles for part in outline(result).remainder)
+    if job.local and cycles > _MOST_CYCLES_HANDED_IN:
+        return Outcome(written(item, job, partial(content, result)))
+    return Outcome(item, b"".join(content(result)))
 
 
 def written(item: BatchItem, job: Job, content: Content) -> BatchItem:
@@ -123,14 +117,17 @@ def _instance(job: Job, terms: Terms) -> Instance:
         return read(source, **terms.reading)
 
 
-def _still_applies(earlier: bytes | Path, instance: Instance, prices: Prices | None) -> Verdict | None:
+def _still_applies(earlier: bytes | Path, instance: Instance, prices: Prices | None) -> Earlier | None:
     """What it says of itself is not enough: it must pass the checker, and hold these very results and prices."""
+    started = time.monotonic()
     try:
         certificate = outline(verdict := check(earlier))
     except CertificateError:
         return None
     other_terms = certificate.instance.required or certificate.prices != prices
-    return None if other_terms or first_difference(certificate, instance, "") else verdict
+    if other_terms or first_difference(certificate, instance, ""):
+        return None
+    return Earlier(verdict, None, time.monotonic() - started)
 
 
 def _is_current(certificate: Certificate, instance: Instance, note: dict[str, str]) -> bool:

@@ -8,6 +8,7 @@ from __future__ import annotations
 import functools
 import re
 from collections.abc import Iterator
+from itertools import repeat
 
 from certsolve.errors import InputError
 from certsolve.readers import limits
@@ -112,6 +113,8 @@ class _Election:
         """By token, and also by name where that is no token."""
         self._namesakes: set[str] = set()
         self._undeclared: set[str] = set()
+        self._plain: dict[str, tuple[str]] = {}
+        """What has stood alone between one > and the next, as a place. A ballot of only these needs no parsing."""
         self._start = COUNT
         self._has_header = False
         self._promised: int | None = None
@@ -199,6 +202,12 @@ class _Election:
         return (counted[1] or None) if counted else None, read(rest, counted is not None)
 
     def ballot(self, line: int, text: str) -> Ballot:
+        counted = re.match(self._start, text)
+        known = list(map(self._plain.get, text[counted.end() if counted else 0 :].split(">"), repeat(())))
+        if all(known):
+            voters = number(counted[1], "number of voters") if counted and counted[1] else 1
+            self._voters += voters
+            return known, voters
         count, (places, rest, is_contradicted) = self._split(text)
         if rest.startswith(":") and not re.match(r": ?\{", rest):
             after = rest[1:].partition("#")[0].strip()
@@ -207,6 +216,11 @@ class _Election:
             count = after or count
         voters = 1 if count is None else number(count, "number of voters")
         names = [[self._name(choice) for choice in place] for place in places]
+        for choice in (place[0] for place in places if len(place) == 1 and place[0].is_bare):
+            if (token := choice.token) not in self._plain and re.fullmatch(r"\w[\w .'-]*", token):
+                self._plain |= dict.fromkeys(
+                    (token, f" {token}", f"{token} ", f" {token} "), (self._name(choice),)
+                )
         if is_contradicted:
             self._builder.warn_once(
                 "ratings-against-signs", f"On line {line}, the ratings disagree with the signs > and =."

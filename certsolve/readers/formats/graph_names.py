@@ -77,7 +77,8 @@ def _as_asked(nodes: Nodes, wanted: str) -> dict[str, str]:
     if wanted != "id" and not any(given.values()):
         there = listed([*map(quoted, {"id": "", **{key: "" for data in nodes.values() for key in data}})], 30)
         raise InputError(
-            f"no node has the attribute {quoted(wanted)}", f"Give --columns name= one of {there}."
+            f"no node has the attribute {quoted(wanted)}",
+            f"Give --columns name=ATTRIBUTE, with one of {there}.",
         )
     return {node: name or clean(node) for node, name in given.items()}
 

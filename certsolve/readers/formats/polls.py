@@ -82,11 +82,11 @@ class Poll:
         def add(into: Builder) -> None:
             box, read = self._box(into), ballot()
             places, voters = read[:2]
-            tiers = [[into.vertex(name) for name in place] for place in places if place]
+            order = into.order(places)
             if self._best_places:
-                box.cast_best_places(tiers, voters)
+                box.cast_best_places(order, voters)
             else:
-                box.cast(tiers, voters, read[2] if len(read) == 3 else None)
+                box.cast(order, voters, read[2] if len(read) == 3 else None)
 
         if self._router and self._router.needs_fields:
             with self._whole.row(line, skippable=False):

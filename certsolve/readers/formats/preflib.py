@@ -19,6 +19,7 @@ from certsolve.readers.options import Options
 from certsolve.readers.proposal import Evidence
 from certsolve.readers.raw.cells import as_declared, clean, is_number, is_whole, number
 from certsolve.readers.raw.source import Source
+from certsolve.util.orders import order_of
 from certsolve.util.text import Exact, exact, listed, quoted
 
 _FIELD = re.compile(r"#\s*([A-Z][A-Z ]*?)\s*(\d{1,12})?\s*:(.*)", re.IGNORECASE | re.DOTALL | re.ASCII)
@@ -97,7 +98,14 @@ class _Election:
                 raise InputError(f"{quoted(text)} is not a ballot", "Write it like 3: 1,2,{3,4}")
             self._ballot(voters, order)
 
-    def _ballot(self, voters: str, order: str) -> None:
+    def _ballot(self, voters: str, text: str) -> None:
+        order = list(map(self.register().get, map(str.strip, text.split(",")), itertools.repeat(-1)))
+        order = order_of(self._tiers(text)) if -1 in order else order
+        weight = number(voters.strip(), "number of voters")
+        self.voters += weight
+        self.box.cast(order, weight)
+
+    def _tiers(self, order: str) -> list[list[int]]:
         vertices, tiers = self.register(), []
         for group, single, stray in _TIER.findall(order):
             if stray:
@@ -108,11 +116,8 @@ class _Election:
                     cause = f"the ballot ranks {quoted(id)}, which the header does not declare"
                     raise InputError(cause, "Declare it, or correct the ballot.")
                 tier.append(vertices[id])
-            if tier:
-                tiers.append(tier)
-        weight = number(voters.strip(), "number of voters")
-        self.voters += weight
-        self.box.cast(tiers, weight)
+            tiers.append(tier)
+        return tiers
 
     def close(self) -> None:
         with self.builder.row(self.builder.line, skippable=False):

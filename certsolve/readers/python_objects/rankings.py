@@ -11,6 +11,7 @@ from certsolve.errors import InputError
 from certsolve.readers.ballot_box import BallotBox
 from certsolve.readers.builder import Builder
 from certsolve.readers.python_objects.values import as_weight, is_missing, register
+from certsolve.util.orders import order_of
 from certsolve.util.text import Exact, quoted
 
 _Places = tuple[tuple[Hashable, ...], ...]
@@ -28,7 +29,7 @@ def read_rankings(rankings: Iterable[tuple[Any, Any]], builder: Builder) -> None
     vertices = register((name for places in counts for place in places for name in place), builder)
     for places, voters in counts.items():
         with builder.row(0, int(voters)):
-            box.cast([[vertices[name] for name in place] for place in places], voters)
+            box.cast(order_of([vertices[name] for name in place] for place in places), voters)
     box.close()
     if -1 in vertices:
         builder.warn("padding", "-1 was read as a name. To leave a place empty, use None or NaN.")

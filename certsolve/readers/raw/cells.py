@@ -41,7 +41,9 @@ def _cleaned(cell: str) -> str:
 
 def clean(cell: str) -> str:
     """The cell without stray or invisible spaces, and with its accents composed."""
-    if cell.isascii() and (cell.isalnum() or (" " not in cell and cell.isprintable())):
+    if cell.isascii() and (
+        cell.isalnum() or (cell.isprintable() and "  " not in cell and cell.strip() == cell)
+    ):
         return cell
     return _cleaned(cell) if len(cell) < 200 else _cleaned.__wrapped__(cell)
 

@@ -8,7 +8,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from certsolve.readers.ballot_box import BallotBox
+from certsolve.readers.ballot_box import BallotBox, vertices_in
 from certsolve.readers.builder import Builder
 from certsolve.readers.proposal import Assumption, Evidence, Proposal
 from certsolve.readers.raw.cells import is_number, is_whole
@@ -275,6 +275,7 @@ def _read(found: Choices, builder: Builder, part: Table | None = None) -> None:
     builder.name_columns = places
     box, marks = BallotBox(builder), Counter[str]()
     is_record = functools.cache(lambda: _is_cast_vote_record(found))
+    is_overvote = functools.lru_cache(2**14)(lambda cell: cell.lower().replace(" ", "") == "overvote")
 
     @functools.lru_cache(maxsize=2**14)
     def names_in(cell: str) -> list[str]:
@@ -287,10 +288,10 @@ def _read(found: Choices, builder: Builder, part: Table | None = None) -> None:
     def cast(cells: list[str], times: int) -> None:
         weight = voters.terms([cells.pop()])[1] if voters else 1
         count = times * (1 if found.weight is None else body.table.number(cells.pop(), "count"))
-        tiers = [[builder.vertex(name) for name in names] for cell in cells if (names := names_in(cell))]
-        is_repeating = len({v for tier in tiers for v in tier}) < sum(map(len, tiers))
-        (box.cast_best_places if is_repeating and is_record() else box.cast)(tiers, count * weight)
-        marks["overvote"] += int(count) * any(cell.lower().replace(" ", "") == "overvote" for cell in cells)
+        order = builder.order(list(filter(None, map(names_in, cells))))
+        is_repeating = len(set(vertices_in(order))) < len(order)
+        (box.cast_best_places if is_repeating and is_record() else box.cast)(order, count * weight)
+        marks["overvote"] += int(count) * any(map(is_overvote, cells))
 
     picked = [*places, *([] if found.weight is None else [found.weight])]
     picked += [label] if voters and label is not None else []

@@ -119,7 +119,7 @@ def _read(body: Body, column: int, count: int | None, builder: Builder) -> None:
     def cast(cells: list[str], times: int) -> None:
         tiers = [] if measures.is_absent(cells[0]) else _tiers(cells[0], sign)
         voters = times * (1 if count is None else body.table.number(cells[1], "count"))
-        box.cast([[builder.vertex(name) for name in tier] for tier in tiers], voters)
+        box.cast(builder.order(tiers), voters)
 
     body.read(builder, body.alike([column] if count is None else [column, count]), cast)
     box.close()

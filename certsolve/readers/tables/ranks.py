@@ -8,7 +8,7 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 
 from certsolve.errors import InputError
-from certsolve.readers.ballot_box import BallotBox, tiers_by_score
+from certsolve.readers.ballot_box import BallotBox, order_by_score
 from certsolve.readers.builder import Builder
 from certsolve.readers.proposal import Assumption, Evidence, Proposal
 from certsolve.readers.raw.cells import is_number
@@ -222,7 +222,7 @@ def _read(sheet: Sheet, builder: Builder) -> None:
         given = [
             (v, number) for v, cell in zip(across, cells, strict=True) if (number := value(cell)) is not None
         ]
-        return box.cast(tiers_by_score(given, low_first=low), weight, ballots=count * times)
+        return box.cast(order_by_score(given, low_first=low), weight, ballots=count * times)
 
     body.read(builder, body.alike([*sheet.names, *(i for i in roles.values() if i is not None)]), cast)
     voters.close()

@@ -6,7 +6,7 @@ import functools
 from collections.abc import Iterator
 
 from certsolve.errors import InputError
-from certsolve.readers.ballot_box import BallotBox, tiers_by_score
+from certsolve.readers.ballot_box import BallotBox, order_by_score
 from certsolve.readers.builder import Builder
 from certsolve.readers.options import as_flags
 from certsolve.readers.proposal import Assumption, Evidence, Proposal, refusal
@@ -197,7 +197,7 @@ def _read(board: Board, builder: Builder) -> None:
     for at, column in enumerate(board.voters):
         given = [(v, value) for v, values in rows.items() if (value := values[at]) is not None]
         box.cast(
-            tiers_by_score(given, low_first=column in low),
+            order_by_score(given, low_first=column in low),
             weights.get(column, 1),
             ballots=1,
             voter=body.title(column),

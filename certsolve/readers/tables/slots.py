@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from certsolve.errors import InputError
-from certsolve.readers.ballot_box import BallotBox, tiers_by_score
+from certsolve.readers.ballot_box import BallotBox, order_by_score
 from certsolve.readers.builder import Builder
 from certsolve.readers.proposal import Evidence, Proposal
 from certsolve.readers.tables import words
@@ -115,7 +115,7 @@ def _read(slots: Slots, builder: Builder) -> None:
             if name and name != "-1":  # which stands for an empty slot, and as a rank for no answer
                 v = builder.vertex(as_name(name))
                 given += [] if value is None or (slots.is_rank and value < 0) else [(v, value)]
-        box.cast_best_places(tiers_by_score(given, low_first=low), times)
+        box.cast_best_places(order_by_score(given, low_first=low), times)
 
     body.read(builder, body.alike([*slots.names, *slots.values]), cast)
     box.close()

@@ -9,10 +9,14 @@ from __future__ import annotations
 import contextlib
 import math
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
+from itertools import takewhile
+from typing import TypeVar
 
 from certsolve.solver import params
 from certsolve.util.signals import StopRequest, deferring_stops
+
+T = TypeVar("T")
 
 
 class OutOfTime(Exception):
@@ -22,10 +26,14 @@ class OutOfTime(Exception):
 class Clock:
     def __init__(self, seconds: float) -> None:
         self.started = time.monotonic()
-        self.deadline = self.started + seconds
+        self.deadline, self._seconds = self.started + seconds, seconds
         self._stop = StopRequest()
         self.reserved = 0.0
         """Seconds set aside for checking and writing the certificate."""
+        self.least_reserved = 0.0
+        """They are never fewer than this, which is for a proof that a search began with."""
+        self.ran_out = False
+        """Whether it has ever told a search that there is no time."""
         self.nodes = 0
         """In the trees of the searches that use this clock."""
         self.on_tick: Callable[[], None] | None = None
@@ -45,13 +53,24 @@ class Clock:
         end = time.monotonic() + fraction * self.remaining()
         return Until(self, lambda: time.monotonic() >= end)
 
+    def allow_a_moment(self) -> None:
+        """After reading, which no limit cuts short. Most inputs that are long to read are quick to rank."""
+        moment = min(params.LEAST_SECONDS, params.LEAST_TIME * self._seconds)
+        self.deadline = max(self.deadline, time.monotonic() + moment)
+
+    def each(self, items: Iterable[T]) -> Iterator[T]:
+        """The items, for as long as there is time. Every loop over questions or samples goes through here."""
+        return takewhile(lambda _: not self.expired(), items)
+
     def check(self) -> None:
         if self.expired():
             raise OutOfTime
 
     def can_check(self, arcs: int) -> bool:
         """Whether there is time left to check a proof with this many arcs in its cycles."""
-        return not self.expired() and arcs / params.CHECKING_RATE < self.remaining()
+        enough = not self.expired() and arcs / params.CHECKING_RATE < self.remaining()
+        self.ran_out |= not enough
+        return enough
 
     def reserve_for(self, arcs: float) -> None:
         self.reserved += arcs / params.CHECKING_RATE
@@ -63,13 +82,19 @@ class Clock:
         return time.monotonic() - self.started
 
     def remaining(self) -> float:
-        return 0.0 if self.interrupted else max(0.0, self.deadline - self.reserved - time.monotonic())
+        left = self._unreserved() - max(self.reserved, self.least_reserved)
+        return 0.0 if self.interrupted else max(0.0, left)
+
+    def _unreserved(self) -> float:
+        return self.deadline - time.monotonic()
 
     def expired(self) -> bool:
         if self.on_tick and time.monotonic() >= self._next_tick:
             self._next_tick = time.monotonic() + params.PROGRESS_SECONDS
             self.on_tick()
-        return self.remaining() <= 0
+        over = self.remaining() <= 0
+        self.ran_out |= over
+        return over
 
     @contextlib.contextmanager
     def catching_ctrl_c(self) -> Iterator[None]:
@@ -91,12 +116,12 @@ class Until(Clock):
     def interrupted(self) -> bool:
         return self._stop.made or self._outer.interrupted
 
-    def remaining(self) -> float:
-        stopped = self._stop.made or self._condition()
-        return 0.0 if stopped else max(0.0, self._outer.remaining() - self.reserved)
+    def _unreserved(self) -> float:
+        return 0.0 if self._condition() else self._outer.remaining()
 
     def expired(self) -> bool:
-        return self._outer.expired() or super().expired()
+        self._outer.expired()  # for its tick
+        return super().expired()
 
     def spend(self, work: int) -> None:
         self._outer.spend(work)

@@ -67,7 +67,7 @@ class Network:
         return np.asarray(place[self.tail[: self.m]] > place[self.head[: self.m]])
 
     def order_keeping(self, forward: Flags) -> list[int]:
-        """An order that upsets none of these weighted arcs and no required pair, if there is one. It reads no weight."""
+        """An order that upsets none of these weighted arcs and no required pair, if there is one."""
         kept = np.concatenate([np.flatnonzero(forward), np.arange(2 * self.m, len(self.tail))])
         order = by_places(strong_components(self.n, self.tail[kept], self.head[kept]))
         return order if self.component.ties else without_ties(order)

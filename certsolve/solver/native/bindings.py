@@ -302,3 +302,26 @@ def approach_order(
     given = pointer("weights", weights, INT64, m), modulus, pointer("level", level, INT32, n)
     both_ways = pointer("order", order, INT32, n, writable=True)
     return bool(call("approach_order", *graph, *given, both_ways, budget, search_budget, keep_settled))
+
+
+def add_up_ballots(
+    n: int,
+    expired: Expired,
+    start: Int32s,
+    orders: Int32s,
+    weights: Float64s,
+    unranked_last: bool,
+    pairs: Int64s,
+) -> array[float] | None:
+    """What the ballots give each of the `pairs`, and then all others together. None if it was stopped.
+
+    Ballot b is orders[start[b]:start[b + 1]]. The pairs are sorted, each as its winner times n plus its loser.
+    """
+    count, m, totals = len(start) - 1, len(pairs), array("d", [0]) * (len(pairs) + 1)
+    if min(n, count) < 0 or max(n, m, len(orders)) >= _MOST_INDICES:
+        raise ValueError(f"the kernels take no {count} ballots of {n} vertices and {m} pairs")
+    ballots = count, pointer("start", start, INT32, count + 1)
+    listed = len(orders), pointer("orders", orders, INT32, len(orders))
+    terms = pointer("weights", weights, FLOAT64, count), unranked_last, m, pointer("pairs", pairs, INT64, m)
+    out = pointer("totals", totals, FLOAT64, m + 1, writable=True)
+    return totals if call_watched("add_up_ballots", n, expired, *ballots, *listed, *terms, out) else None

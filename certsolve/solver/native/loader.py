@@ -87,7 +87,7 @@ def call(name: str, *arguments: object) -> int:
     return result
 
 
-def call_watched(name: str, address: int, expired: Callable[[], bool], *arguments: object) -> int:
+def call_watched(name: str, first: int, expired: Callable[[], bool], *arguments: object) -> int:
     """Call a kernel that asks `expired` every few milliseconds. An exception from there stops it, and is raised."""
     raised: list[BaseException] = []
 
@@ -107,7 +107,7 @@ def call_watched(name: str, address: int, expired: Callable[[], bool], *argument
 
     asked = answers()
     next(asked)
-    result = call(name, address, _Expired(asked.__next__), *arguments)
+    result = call(name, first, _Expired(asked.__next__), *arguments)
     if raised:
         raise raised.pop()
     return result

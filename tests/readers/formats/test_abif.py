@@ -142,7 +142,7 @@ def test_extended_data_filters_and_splits(read, file):
 
 
 def test_once_per_is_refused(refusal):
-    assert "--once-per" in refusal("3: Oak>Pine", once_per="ward").cause
+    assert "once_per=" in refusal("3: Oak>Pine", once_per="ward").cause
 
 
 @pytest.mark.parametrize(

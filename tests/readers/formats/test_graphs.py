@@ -50,7 +50,7 @@ def test_by_splits_on_an_attribute(file):
 
 
 def test_one_of_several_graphs_has_to_be_chosen(read, refusal, file):
-    assert "--where graph=spring" in refusal(TWO).advice
+    assert 'where="graph=spring"' in refusal(TWO).advice
     assert read(TWO, where=["graph=spring"]).vertices == ("a", "b", "c")
     assert named_arcs(read(TWO.replace("autumn", ""), where=["graph=2"])) == {("b", "a"): 3}
     assert list(read_groups(str(file(TWO)), "graph")) == ["spring", "autumn"]

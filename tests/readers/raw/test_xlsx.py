@@ -240,7 +240,7 @@ def test_a_hidden_sheet_is_read_only_on_request(read, refusal):
         sheet.parent.active, sheet.sheet_state = 1, "hidden"
 
     content = book(ARCS, change=hide)
-    assert '--sheet: "Sheet"' in refusal(content).advice
+    assert 'sheet=: "Sheet"' in refusal(content).advice
     assert named_arcs(read(content, sheet="sheet")) == CHAIN
 
 

@@ -56,6 +56,13 @@ def arguments_for(name):
         "target": 1,
         "vertices": array("i", [0, 1, 2, 1, 2, 0]),
     }
+    if name == "add_up_ballots":
+        known |= {
+            "start": array("i", [0, 3, 5]),
+            "orders": array("i", [0, 1, ~2, 2, 0]),
+            "weights": array("d", [3, 1]),
+        }
+        known |= {"unranked_last": False, "pairs": array("q", [1, 2, 6])}
     if "record" in inspect.signature(WRAPPERS[name]).parameters:
         bindings.give_packing(graph, known["start"], known["arcs"], known["dual"])
         bindings.record_leaf(graph, lambda: False, array("i"), known["primal"], known["request"], 2)
@@ -135,7 +142,9 @@ def test_a_list_and_a_matrix_are_refused(name, key):
         call_with(name, key, lambda good: good.reshape(-1, 1))
 
 
-@pytest.mark.parametrize(("name", "key"), [pair for pair in ARRAYS if pair[1] not in ("fixed", "vertices")])
+@pytest.mark.parametrize(
+    ("name", "key"), [pair for pair in ARRAYS if pair[1] not in ("fixed", "vertices", "pairs")]
+)
 @pytest.mark.parametrize(
     "change", [lambda good: good[:-1], lambda good: np.tile(good, 2)], ids=["short", "long"]
 )

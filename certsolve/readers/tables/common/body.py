@@ -18,7 +18,7 @@ from typing import Any
 from certsolve.errors import InputError
 from certsolve.readers import limits
 from certsolve.readers.builder import Builder
-from certsolve.readers.raw.cells import clean
+from certsolve.readers.raw.cells import are_clean, clean
 from certsolve.readers.raw.table import MARKS, Chunk, Row, Table, is_comment, tidy
 from certsolve.readers.tables import words
 from certsolve.readers.tables.common.profile import Profile
@@ -30,6 +30,8 @@ REMEMBERED = 200_000
 
 _NARROW = 4
 """Up to this many columns, counting whole rows answers every question in one pass."""
+_FEW_CELLS = 8
+"""With more in a row, one look at them all is quicker than cleaning each."""
 _VALUES = 400_000
 """Distinct values kept of all columns together."""
 
@@ -310,7 +312,9 @@ class Body:
                         raise InputError(
                             "a cell runs over several lines", "Look for a stray quote above this line."
                         )
-                each(list(map(clean, cells)), times)
+                each(
+                    list(cells if len(cells) > _FEW_CELLS and are_clean(cells) else map(clean, cells)), times
+                )
         self.account(builder)
 
     def overflow(self, raw: Sequence[str]) -> InputError:

@@ -8,7 +8,7 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from certsolve.errors import InputError
-from certsolve.readers.ballot_box import BallotBox, tiers_by_score
+from certsolve.readers.ballot_box import BallotBox, order_by_score
 from certsolve.readers.builder import Builder
 from certsolve.readers.lookalikes import folded
 from certsolve.readers.raw.table import Table
@@ -17,6 +17,7 @@ from certsolve.readers.tables.common import measures, titles
 from certsolve.readers.tables.common.body import Body, as_name
 from certsolve.readers.tables.common.measures import Measure
 from certsolve.readers.tables.common.voters import RowVoters
+from certsolve.util.orders import order_of
 from certsolve.util.text import counted, listed, quoted
 
 GAME_POINTS = {
@@ -164,12 +165,11 @@ class _Ledger:
                 builder.reading.skip("of totals or averages")
                 continue
             low, weight = voters.terms(voter)
-            tiers = tiers_by_score(placed.items(), low_first=low)
-            if last := [v for v in self._last.get(voter, ()) if v not in placed]:
-                tiers.append(last)
+            order = order_by_score(placed.items(), low_first=low)
+            order += order_of([(v for v in self._last.get(voter, ()) if v not in placed)])
             if entries.is_rank and placed:
                 zeros[0 in placed.values()] += 1
-            box.cast(tiers, weight, ballots=1, voter=" ".join(voter))
+            box.cast(order, weight, ballots=1, voter=" ".join(voter))
         voters.close()
         box.close()
         self._tell(zeros)

@@ -25,6 +25,7 @@ from certsolve.readers.tables.common.outcomes import DRAW, FIRST
 from certsolve.readers.tables.two_sides.asides import Asides
 from certsolve.readers.tables.two_sides.codes import named_side
 from certsolve.readers.tables.two_sides.plan import Plan, Scores, forfeited
+from certsolve.util.orders import order_of
 from certsolve.util.text import Exact, counted, quoted
 
 Arc = tuple[int, int, Exact]
@@ -292,7 +293,9 @@ class _Reader:
                 self.builder.cannot_resample(FRACTIONS)
             if self.plan.partners:
                 each = 1 if self.weight_counts else weight
-                self.builder.observe("game", () if outcome == DRAW else (winners, losers), each, games)
+                self.builder.observe(
+                    "game", order_of(() if outcome == DRAW else (winners, losers)), each, games
+                )
         for u, v in itertools.product(winners, losers):
             self._credit((u, v, weight * times), outcome, key, games)
         if outcome == DRAW:

@@ -4,6 +4,7 @@
 #include "annealing.hpp"
 #include "approach.hpp"
 #include "arguments.hpp"
+#include "ballots.hpp"
 #include "branching.hpp"
 #include "greedy.hpp"
 #include "insertion.hpp"
@@ -346,5 +347,20 @@ EXPORTED Long approach_order(Long n, Long m, Long required, const int *tails, co
     const bool settled = approach.improve(found, budget, search_budget, keep_settled);
     std::copy(found.begin(), found.end(), order);
     return Long{settled};
+  });
+}
+
+// Returns whether it got to the end.
+EXPORTED Long add_up_ballots(Long n, Expired expired, Long count, const int *start, Long length,
+                             const int *orders, const double *weights, Long unranked_last, Long m,
+                             const Long *pairs, double *totals) {
+  return guarded([&] {
+    require(start[0] == 0 && start[count] == length && std::is_sorted(start, start + count + 1));
+    require(std::all_of(orders, orders + length, [&](int v) { return vertex_in(v) < n; }));
+    require(std::is_sorted(pairs, pairs + m) && (!m || (pairs[0] >= 0 && pairs[m - 1] < n * n)));
+    Meter meter(expired);
+    const Ballots ballots{static_cast<int>(n), static_cast<int>(count), start, orders, weights,
+                          !!unranked_last};
+    return Long{ballots.add_up(static_cast<int>(m), pairs, totals, meter)};
   });
 }

@@ -41,6 +41,9 @@ constexpr int LEAST_RUN_DIVISOR = 10;     // of at least n over this
 constexpr double DIVERSITY = 0.3;   // the distance first kept between members, over that of random optima
 constexpr Long FIRST_EPOCH = 1000;  // children before the first restart
 
+// Adding up ballots (ballots.hpp).
+constexpr Long BALLOT_CELLS_PER_PAIR = 8;  // up to so many cells for each pair that met, a table is used
+
 // Bradley-Terry strengths (strengths.hpp).
 constexpr double LEAST_VIRTUAL_WEIGHT = 1e-12;  // over the heaviest weight
 constexpr double MAX_LOG_STRENGTH = 300;        // keeps the sum of two strengths finite

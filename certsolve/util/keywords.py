@@ -1,0 +1,101 @@
+"""Errors are written with the command line's flags. A public function turns those into its keywords."""
+
+from __future__ import annotations
+
+import contextlib
+import functools
+import re
+from collections.abc import Callable, Iterator
+from contextvars import ContextVar
+from typing import Literal, ParamSpec, TypeVar
+
+from certsolve.errors import CertificateError, InputError
+
+P = ParamSpec("P")
+T = TypeVar("T")
+E = TypeVar("E", bound=Exception)
+
+SWITCHES = "as-is|lead|match-names|ranges|skip-bad-rows|ties|verified"
+WITH_VALUES = (
+    "against|aliases|better|bootstrap|by|columns|encoding|engine|format|header|ignore|lower|matrix|min-games|"
+    "once-per|out-dir|prices|proof|published-columns|published|records|require|results|separator|sheet|unranked|"
+    "use|voter-weights|weight|where"
+)
+_PROSE = "a|and|applies|as|cannot|does|gives|has|is|its|leaves|must|names|needs|one|or|takes|the|to|which|with|--.*"
+"""What follows a flag that is only mentioned."""
+_PLACEHOLDERS = "FILE|INPUT|NAME|COLUMN"
+_QUOTED = r'"[^"\n]*"'
+_VALUE = rf"{_QUOTED}|'[^'\n]*'(?:\"'\"'[^'\n]*')*|(?:{_QUOTED}|[^\s\"])*(?:{_QUOTED}|[^\s\".,:;)])"
+_FLAG = rf"--(?:({SWITCHES})(?![\w-])|({WITH_VALUES})(?![\w-])(?: (?!(?:{_PROSE})(?:\s|$))({_VALUE}))?)"
+
+_spelling: ContextVar[Literal["flags", "keywords"] | None] = ContextVar("spelling", default=None)
+"""What the outermost caller wants."""
+
+
+def as_keywords(text: str) -> str:
+    """Text in quotes is the user's, and stays.
+
+    >>> print(as_keywords('--columns cannot use "--use". Give --header 2 --columns winner=A,loser=B --skip-bad-rows.'))
+    columns= cannot use "--use". Give header=2, columns="winner=A,loser=B", skip_bad_rows=True.
+    """
+
+    def run(found: re.Match[str]) -> str:
+        if found[0].startswith('"'):
+            return found[0]
+        given: dict[str, list[str]] = {}
+        for switch, flag, value in re.findall(_FLAG, found[0]):
+            given.setdefault((switch or flag).replace("-", "_"), []).append(
+                "True" if switch else _literal(flag, value)
+            )
+        return ", ".join(
+            f"{name}={values[0] if len(values) == 1 else '[' + ', '.join(values) + ']'}"
+            for name, values in given.items()
+        )
+
+    return re.sub(rf"{_QUOTED}|(?<![\w-]){_FLAG}(?: {_FLAG})*", run, text)
+
+
+def _literal(flag: str, value: str) -> str:
+    if re.fullmatch(f"|{_PLACEHOLDERS}", value) or (flag in ("header", "min-games") and value.isdigit()):
+        return value
+    if re.fullmatch(_QUOTED, value):
+        value = value[1:-1]
+    elif len(value) > 1 and value[0] == "'" == value[-1]:
+        value = value[1:-1].replace("'\"'\"'", "'")
+    return repr(value) if '"' in value or "\\" in value else f'"{value}"'
+
+
+def for_the_caller(error: E) -> E:
+    """With keywords, if a public function was called from Python."""
+    if _spelling.get() == "keywords":
+        if isinstance(error, InputError):
+            error.cause, error.advice = as_keywords(error.cause), as_keywords(error.advice)
+        error.args = tuple(as_keywords(str(text)) for text in error.args)
+    return error
+
+
+@contextlib.contextmanager
+def in_flags() -> Iterator[None]:
+    """For the command line, and for work whose errors someone else will pass on."""
+    token = _spelling.set("flags")
+    try:
+        yield
+    finally:
+        _spelling.reset(token)
+
+
+def public(function: Callable[P, T]) -> Callable[P, T]:
+    @functools.wraps(function)
+    def called(*arguments: P.args, **keywords: P.kwargs) -> T:
+        if _spelling.get():
+            return function(*arguments, **keywords)
+        token = _spelling.set("keywords")
+        try:
+            return function(*arguments, **keywords)
+        except (InputError, CertificateError) as error:
+            for_the_caller(error)
+            raise
+        finally:
+            _spelling.reset(token)
+
+    return called

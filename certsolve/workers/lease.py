@@ -1,0 +1,73 @@
+"""A task on a cluster runs for as long as its caller renews its lease.
+
+The lease is a number in the scheduler's metadata, which the caller raises every second, and takes back to recall its
+tasks. If it stays the same, the caller is dead or the scheduler is silent, and nobody is waiting for the work.
+"""
+
+from __future__ import annotations
+
+import asyncio
+import contextlib
+import math
+import pickle
+import time
+from collections.abc import Callable
+from concurrent.futures import Future
+from typing import Any
+
+import distributed
+
+from certsolve.workers.executor import Lost
+from certsolve.workers.silence import PATIENCE_SECONDS, Silence
+
+_LEASE_SECONDS = 1.5 * PATIENCE_SECONDS
+_POLL_SECONDS = 0.25
+"""Between a task's questions to the scheduler."""
+_ANSWER_SECONDS = 1
+"""A task waits so long for an answer, and then works on."""
+
+
+class _Lease:
+    def __init__(self, key: str) -> None:
+        self._key, self._worker, self._silence = key, distributed.get_worker(), Silence()
+        self._asking: Future[int | None] | None = None
+        self._number: int | None = 0
+        self._looked, self.lapsed = -math.inf, False
+
+    async def _ask(self) -> Any:
+        return await self._worker.scheduler.get_metadata(keys=[self._key], default=None)
+
+    def is_over(self) -> bool:
+        if self._number is not None and not self.lapsed and time.monotonic() > self._looked + _POLL_SECONDS:
+            self._asking = self._asking or asyncio.run_coroutine_threadsafe(
+                self._ask(), self._worker.loop.asyncio_loop
+            )
+            with contextlib.suppress(Exception):  # no answer, for whatever cause, renews nothing
+                self._number = self._asking.result(_ANSWER_SECONDS)
+            self._asking, self._looked = None if self._asking.done() else self._asking, time.monotonic()
+            self.lapsed = self._silence.seconds(self._number) > _LEASE_SECONDS
+        return self._number is None or self.lapsed
+
+
+def work(key: str, payload: bytes) -> Any:
+    """On a worker. A caller that was only asleep must not take work that was cut short for done."""
+    lease, (task, arguments) = _Lease(key), pickle.loads(payload)
+    result = task(lease.is_over, *arguments)
+    if lease.lapsed:
+        raise Lost("the caller stopped renewing this task's lease")
+    return result
+
+
+def envelope() -> Callable[[str, str, bytes], Any]:
+    """A nested function travels as code, so the scheduler needs no certsolve, and a late worker can be refused."""
+
+    def certsolve_task(version: str, key: str, payload: bytes) -> Any:
+        import certsolve
+
+        if certsolve.__version__ != version:
+            raise ImportError(f"it has certsolve {certsolve.__version__}, and the caller has {version}")
+        from certsolve.workers.lease import work
+
+        return work(key, payload)
+
+    return certsolve_task
