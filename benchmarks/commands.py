@@ -42,18 +42,22 @@ class Solved(NamedTuple):
         return f"{self.upper:,.0f}" if self.proven else f"{self.lower:,.0f} to {self.upper:,.0f}"
 
 
+def timed(command: Sequence[str], report: Path, core: int | None = None) -> tuple[int, float, float]:
+    """Its exit code, seconds and peak megabytes. It runs in the folder of the file that gets its output."""
+    call = [sys.executable, "-c", _TIMER, str(report), str(core), *command]
+    code, seconds, kilobytes = json.loads(subprocess.check_output(call, cwd=report.parent))
+    return code, seconds, kilobytes / 1024
+
+
 def solved(program: Sequence[str], path: Path, *options: str, core: int | None = None) -> Solved:
     """It runs in an empty folder, so that `-m` finds the install and not a checkout."""
     with tempfile.TemporaryDirectory() as folder:
         certificate, report = Path(folder, "cert.json"), Path(folder, "report.json")
         command = [*program, "solve", str(path.resolve()), "-o", str(certificate), "--json", *options]
-        told = subprocess.check_output(
-            [sys.executable, "-c", _TIMER, str(report), str(core), *command], cwd=folder
-        )
-        code, seconds, kilobytes = json.loads(told)
+        code, seconds, megabytes = timed(command, report, core)
         if code not in (0, 3):
             raise SystemExit(f"{' '.join(command)} exited with {code}")
         found = json.loads(report.read_text())
         bounds = float(found["lower_bound"]), float(found["upper_bound"])
-        sizes = kilobytes / 1024, certificate.stat().st_size / 1e6
+        sizes = megabytes, certificate.stat().st_size / 1e6
         return Solved(len(found["ranking"]), *bounds, seconds, *sizes)

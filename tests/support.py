@@ -19,6 +19,7 @@ import certsolve
 ROOT = Path(__file__).parent.parent
 SHARED = ROOT.parent / "shared"
 CORPUS = SHARED / "corpus"
+EXAMPLE_CERTIFICATES = ROOT / "tests" / "checker" / "examples"
 CHECKER = ROOT / "checker" / "certsolve_check.py"
 
 needs_shared = pytest.mark.skipif(not SHARED.is_dir(), reason="the folder ../shared is missing")

@@ -15,7 +15,6 @@ import certsolve
 from certsolve.api.batch.folder import safe_name
 from certsolve.cli import streams
 from certsolve.util import files, system
-from certsolve.workers.pool import Pool
 from support import environment, summary_rows
 
 GAMES = "winner,loser\nŁódź,Zoë\nZoë,東京\n東京,Łódź\n"
@@ -36,10 +35,6 @@ def played(setup, *arguments, **variables):
     code = f"import signal, sys\nfrom certsolve.util import system\n{setup}\nfrom certsolve.cli import main\nmain()"
     call = [sys.executable, "-c", code, *map(str, arguments)]
     return subprocess.run(call, input=b"", capture_output=True, env=environment(**variables))
-
-
-def test_a_pool_on_windows_has_at_most_61_workers(windows):
-    assert (Pool(128).size, Pool(4).size) == (61, 4)
 
 
 def test_workers_start_without_sighup_or_signal_masks(games, tmp_path):

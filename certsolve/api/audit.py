@@ -190,6 +190,7 @@ def audit(
     for i, tier in enumerate(tiers):
         for v in tier:
             level[v] = i
+    simple_costs = [cost(given, terms, simple) for simple in simple_orders(given)]
     clock.allow_a_moment()
     start = None if resume is None else resumed(resume, given, [], plain_only=False, prices=terms)
     with clock.catching_ctrl_c():
@@ -231,7 +232,7 @@ def audit(
         },
         reversed_pairs(best, level),
         polish.closeness if isinstance(polish, Faithful) else None,
-        *(in_units(cost(given, terms, simple), certificate.unit) for simple in simple_orders(given)),
+        *(in_units(simple, certificate.unit) for simple in simple_costs),
     )
     return with_ranges(found, clock) if ranges else found
 

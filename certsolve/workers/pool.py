@@ -20,16 +20,15 @@ from concurrent.futures import Future
 from multiprocessing import resource_tracker
 from typing import Any, TypeVar
 
-from certsolve.util import system
 from certsolve.util.signals import STOPS
 from certsolve.workers import silence
 from certsolve.workers.executor import Executor, Lost
 
 T = TypeVar("T")
+_Task = tuple[Future[Any], bytes]
 
 _MOST_LOSSES = 8
 """For each worker, in a row, with no task done between them. Then the workers count as gone."""
-_MOST_ON_WINDOWS = 61
 _DYING_SECONDS = 2
 """To wait for a killed process."""
 
@@ -86,15 +85,21 @@ def _reply(message: bytes, should_stop: Callable[[], bool]) -> bytes:
         return pickle.dumps((None, error))
 
 
+def _next_in(queue: deque[_Task]) -> _Task | None:
+    try:
+        return queue.popleft()
+    except IndexError:
+        return None
+
+
 class _Worker:
-    """A process, and its task. A thread talks to it, so that the caller never waits on its pipe."""
+    """A process. A thread talks to it, so that the caller never waits on its pipe."""
 
     def __init__(self, stop_flag: Any) -> None:
         self._pipe, theirs = _context.Pipe()
         self._beats, self._silence = _context.RawValue("q", 0), silence.Silence()
         self._process = _context.Process(target=_serve, args=(theirs, stop_flag, self._beats), daemon=True)
-        self.task: Future[Any] | None = None
-        self.lost = False
+        self.busy = self.has_worked = self.lost = False
         if os.name == "posix":
             with (
                 _starting_a_process()
@@ -103,21 +108,27 @@ class _Worker:
         with theirs, _starting_a_process():
             self._process.start()
 
-    def begin(self, future: Future[Any], message: bytes) -> None:
-        self.task = future
-        try:
-            threading.Thread(target=self._talk, args=(future, message), daemon=True).start()
-        except RuntimeError:
-            self._lose(future)
+    def begin(self, queue: deque[_Task]) -> None:
+        """Work until the queue is empty."""
+        if task := _next_in(queue):
+            self.busy = True
+            try:
+                threading.Thread(target=self._talk, args=(task, queue), daemon=True).start()
+            except RuntimeError:
+                self._lose(task[0])
 
-    def _talk(self, future: Future[Any], message: bytes) -> None:
-        try:
-            self._pipe.send_bytes(message)
-            result, error = pickle.loads(self._pipe.recv_bytes())
-        except Exception:
-            self._lose(future)
-        else:
+    def _talk(self, task: _Task | None, queue: deque[_Task]) -> None:
+        while task:
+            future, message = task
+            try:
+                self._pipe.send_bytes(message)
+                result, error = pickle.loads(self._pipe.recv_bytes())
+            except Exception:
+                return self._lose(future)
+            task = _next_in(queue)
+            self.busy, self.has_worked = bool(task), True
             future.set_exception(error) if error else future.set_result(result)
+        return None
 
     def _lose(self, future: Future[Any]) -> None:
         self.lost = True
@@ -137,10 +148,10 @@ class _Worker:
 class Pool(Executor):
     def __init__(self, jobs: int) -> None:
         super().__init__()
-        self._jobs, self._losses = min(jobs, _MOST_ON_WINDOWS) if system.WINDOWS else jobs, 0
+        self._jobs, self._losses = jobs, 0
         self._stop_flag = _context.RawValue("b", 0)  # without a lock, which a killed worker could keep
         self._workers: list[_Worker] = []
-        self._queue = deque[tuple[Future[Any], bytes]]()
+        self._queue = deque[_Task]()
 
     @property
     def size(self) -> int:
@@ -154,8 +165,8 @@ class Pool(Executor):
 
     def _attend(self) -> None:
         for worker in list(self._workers):
-            if worker.task and worker.task.done():
-                worker.task, self._losses = None, self._losses + 1 if worker.lost else 0
+            if worker.has_worked:
+                worker.has_worked, self._losses = False, 0
             if not worker.lost and worker.silent_seconds() > self._patience:
                 worker.lost = True
                 self._note_silence()
@@ -163,18 +174,19 @@ class Pool(Executor):
                 worker.kill()
                 worker.bury()
                 self._workers.remove(worker)
+                self._losses += 1
         while self._queue and (idle := self._idle_worker()):
-            idle.begin(*self._queue.popleft())
-        while self._queue and not self.size:
-            self._queue.popleft()[0].set_exception(Lost())
+            idle.begin(self._queue)
+        while not self.size and (task := _next_in(self._queue)):
+            task[0].set_exception(Lost())
 
     def _idle_worker(self) -> _Worker | None:
-        while all(worker.task for worker in self._workers) and len(self._workers) < self.size:
+        while all(worker.busy for worker in self._workers) and len(self._workers) < self.size:
             try:
                 self._workers.append(_Worker(self._stop_flag))
             except OSError:
                 self._losses += 1
-        return next((worker for worker in self._workers if not worker.task), None)
+        return next((worker for worker in self._workers if not worker.busy), None)
 
     def request_stop(self) -> None:
         self._stop_flag.value = 1

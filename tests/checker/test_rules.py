@@ -13,7 +13,7 @@ import pytest
 
 import certsolve
 import certsolve_check
-from support import CHECKER, SHARED, assert_matches_schema, needs_shared
+from support import CHECKER, EXAMPLE_CERTIFICATES, assert_matches_schema
 
 VALID = {
     "format": "certsolve-certificate",
@@ -230,10 +230,9 @@ def test_a_name_reaches_the_terminal_as_text(alone, file):
     assert rb"\x1b[2JAda\n" in said
 
 
-@needs_shared
 @pytest.mark.parametrize(("folder", "code"), [("optimal", 0), ("gap", 3), ("rejected", 1)])
 def test_the_format_examples_get_the_verdict_of_their_folder(folder, code, cli, alone):
-    paths = sorted((SHARED / "certificates" / folder).iterdir())
+    paths = sorted((EXAMPLE_CERTIFICATES / "strict" / folder).iterdir())
     assert paths
     for path in paths:
         ran = cli("check", path, "--json")

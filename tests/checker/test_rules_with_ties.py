@@ -7,7 +7,7 @@ import re
 import pytest
 
 import certsolve_check
-from support import SHARED, assert_matches_schema, needs_shared
+from support import EXAMPLE_CERTIFICATES, assert_matches_schema
 
 VALID = {
     "format": "certsolve-certificate",
@@ -146,10 +146,9 @@ def test_a_tree_with_ties_is_read_as_a_stream(file):
         assert (type(document["remainder"]) is list, certsolve_check.check(document)) == (False, (4, 4, 5))
 
 
-@needs_shared
 @pytest.mark.parametrize(("folder", "code"), [("optimal", 0), ("gap", 3), ("rejected", 1)])
 def test_the_format_examples_with_ties(cli, folder, code):
-    paths = list((SHARED / "certificates-with-ties" / folder).iterdir())
+    paths = list((EXAMPLE_CERTIFICATES / "ties" / folder).iterdir())
     assert {certsolve_check.verdict(str(path))[0] for path in paths} == {code}
     assert {cli("check", path).code for path in paths} == {code}
     assert {cli("explain", path).code for path in paths} == {2 if code == 1 else 0}

@@ -14,7 +14,7 @@ from certsolve.certificates import coq_checker
 from certsolve.certificates.coq_checker import PROGRAM, VARIABLE
 from deep_tree import deep_tree
 from mutants import compare, python_verdict
-from support import ROOT, SHARED, TRIANGLE, corpus_rows, needs_shared, read_row
+from support import EXAMPLE_CERTIFICATES, ROOT, TRIANGLE, corpus_rows, read_row
 
 PROOF = ROOT / "checker" / "proof"
 
@@ -79,11 +79,12 @@ def test_both_parsers_agree_on_the_corners_of_json(program, old, new, code):
         assert verdict(program, changed) == python_verdict(changed)[0] == code
 
 
-@needs_shared
 @pytest.mark.parametrize(("folder", "code"), [("optimal", 0), ("gap", 3), ("rejected", 1)])
-@pytest.mark.parametrize("examples", ["certificates", "certificates-with-ties"])
+@pytest.mark.parametrize("examples", ["strict", "ties"])
 def test_the_format_examples(program, examples, folder, code):
-    assert {verdict(program, path.read_bytes()) for path in (SHARED / examples / folder).iterdir()} == {code}
+    assert {
+        verdict(program, path.read_bytes()) for path in (EXAMPLE_CERTIFICATES / examples / folder).iterdir()
+    } == {code}
 
 
 @pytest.mark.parametrize("row", corpus_rows("football/2012", "llm/llmfao"))

@@ -11,7 +11,17 @@ import sys
 import pytest
 
 import certsolve
-from support import ROOT, environment, hard_tournament, run_process, summary_rows, wait_for, write_arcs
+from certsolve.workers import silence
+from support import (
+    ROOT,
+    command,
+    environment,
+    hard_tournament,
+    run_process,
+    summary_rows,
+    wait_for,
+    write_arcs,
+)
 
 distributed = pytest.importorskip("distributed", reason="the cluster extra is not installed")
 
@@ -135,3 +145,57 @@ def test_without_dask_the_error_names_the_extra(monkeypatch, cli):
     monkeypatch.delitem(sys.modules, "certsolve.workers.cluster", raising=False)
     ran = cli("solve", ROOT / "examples" / "league.csv", "--scheduler", "tcp://127.0.0.1:1")
     assert (ran.code, ".[cluster]" in ran.err) == (2, True)
+
+
+stoppable = pytest.mark.skipif(not hasattr(signal, "SIGSTOP"), reason="needs SIGSTOP")
+
+
+@stoppable
+def test_with_the_scheduler_silent_the_caller_goes_on_alone(cluster, given_out, monkeypatch):
+    monkeypatch.setattr(silence, "PATIENCE_SECONDS", 3)
+    given_out.on[3] = lambda _: cluster.processes[0].send_signal(signal.SIGSTOP)
+    assert certsolve.solve(hard_tournament(), client=cluster.address, time_limit=None).optimal
+    cluster.processes[0].send_signal(signal.SIGCONT)
+    wait_for(lambda: not cluster.running())
+
+
+@stoppable
+def test_a_signal_does_not_wait_for_a_silent_scheduler(cluster, tmp_path):
+    hard, cert = write_arcs(tmp_path / "hard.csv", hard_tournament(70)), tmp_path / "c.json"
+    call = command("solve", hard, "-o", cert, "--time-limit", "inf", "--scheduler", cluster.address)
+    with subprocess.Popen(call, env=environment(), stdout=subprocess.PIPE, stderr=subprocess.PIPE) as caller:
+        try:
+            wait_for(cluster.running)
+            cluster.processes[0].send_signal(signal.SIGSTOP)
+            caller.terminate()
+            out, err = caller.communicate(timeout=120)
+        finally:
+            caller.kill()
+            cluster.processes[0].send_signal(signal.SIGCONT)
+    assert (caller.returncode, b"interrupted" in out, err) == (3, True, b"")
+    assert certsolve.check(cert, against=hard).lower_bound > 0
+
+
+@stoppable
+def test_a_silent_worker_costs_only_time(cluster, given_out, tmp_path, monkeypatch):
+    monkeypatch.setattr(silence, "PATIENCE_SECONDS", 4)
+    files = [write_arcs(tmp_path / f"t{seed}.csv", hard_tournament(30, seed)) for seed in range(8)]
+    given_out.on[2] = lambda _: cluster.processes[1].send_signal(signal.SIGSTOP)
+    assert certsolve.batch(files, tmp_path / "out", client=cluster.client).optimal
+    assert len(given_out) > len(files)
+
+
+def test_the_task_of_a_killed_caller_ends_with_its_lease(cluster, tmp_path):
+    cluster.client.run(exec, "import certsolve.workers.lease as lease; lease._LEASE_SECONDS = 3")
+    hard = write_arcs(tmp_path / "hard.csv", hard_tournament(70))
+    call = command(
+        "batch", hard, "--out-dir", tmp_path / "out", "--time-limit", "inf", "--scheduler", cluster.address
+    )
+    with subprocess.Popen(call, env=environment()) as caller:
+        try:
+            wait_for(cluster.running)
+        finally:
+            caller.kill()
+    wait_for(
+        lambda: not any(cluster.client.run(lambda dask_worker: len(dask_worker.active_threads)).values())
+    )

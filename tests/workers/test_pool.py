@@ -1,4 +1,5 @@
 import multiprocessing
+import os
 import signal
 import subprocess
 import sys
@@ -8,7 +9,7 @@ import pytest
 import certsolve
 from certsolve.solver.general.branching.leaves import Growth, pickled
 from certsolve.solver.general.lp.exact import ExactPacking
-from certsolve.workers import pool
+from certsolve.workers import pool, silence
 from support import LADDER, environment, hard_tournament, random_tournament, write_arcs
 
 
@@ -98,3 +99,37 @@ def test_a_script_needs_no_main_guard(tmp_path):
     )
     ran = subprocess.run([sys.executable, "script.py"], cwd=tmp_path, env=environment(), capture_output=True)
     assert (ran.stdout.split(), ran.stderr) == ([b"True"], b"")
+
+
+stoppable = pytest.mark.skipif(not hasattr(signal, "SIGSTOP"), reason="needs SIGSTOP")
+
+
+def stop_a_worker(_):
+    os.kill(multiprocessing.active_children()[0].pid, signal.SIGSTOP)
+
+
+@stoppable
+@pytest.mark.parametrize("moment", [1, 4])
+def test_a_stopped_worker_costs_only_time(given_out, optimum, tmp_path, monkeypatch, moment):
+    monkeypatch.setattr(silence, "PATIENCE_SECONDS", 2.5)
+    given_out.on[moment] = stop_a_worker
+    assert certsolve.solve(hard_tournament(), jobs=2, time_limit=None).lower_bound == optimum
+    given_out.on[len(given_out) + moment] = stop_a_worker
+    files = [write_arcs(tmp_path / f"{seed}.csv", random_tournament(20, seed)) for seed in range(6)]
+    assert certsolve.batch(files, tmp_path / "out", jobs=2).optimal
+
+
+@stoppable
+def test_a_signal_does_not_wait_for_a_stopped_worker(given_out, monkeypatch):
+    monkeypatch.setattr(silence, "PATIENCE_SECONDS", 10**6)
+    given_out.on[5] = lambda _: (stop_a_worker(_), signal.raise_signal(signal.SIGINT))
+    assert certsolve.solve(hard_tournament(70), jobs=2, time_limit=None).stopped == "interrupted"
+
+
+def test_time_in_which_nobody_looked_is_no_silence(monkeypatch):
+    now = [0.0]
+    monkeypatch.setattr(silence.time, "monotonic", lambda: now[0])
+    watch, counted = silence.Silence(), []
+    for now[0], sign in [(0, 1), (1, 1), (3600, 1), (3601, 2)]:
+        counted.append(watch.seconds(sign))
+    assert counted == [0, 1, 3, 0]

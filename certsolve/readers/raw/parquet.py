@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import contextlib
+import datetime
 import itertools
 import json
 import re
@@ -141,17 +142,34 @@ def _scalars(column: Any) -> list[str | None] | None:
         if kind.extension_name == "arrow.uuid":
             return [value and str(value) for value in column.to_pylist()]
         return _scalars(column.storage)
-    if types.is_nested(kind) or "binary" in str(kind):
+    if types.is_nested(kind) or types.is_fixed_size_list(kind) or "binary" in str(kind):
         return None
     if types.is_float16(kind):
         halves = column.to_numpy(zero_copy_only=False)
         return [positional(str(value).removesuffix(".0")) or None for value in halves]
-    cells: list[str | None] = column.cast(pa.large_string()).to_pylist()
+    cells: list[str | None] = (
+        _moments(column) if types.is_timestamp(kind) else column.cast(pa.large_string())
+    ).to_pylist()
     if types.is_floating(kind):
         return [(cell and positional(cell)) or None for cell in cells]
     if types.is_timestamp(kind) or types.is_time(kind):
         return [cell and re.sub(r"\.0+(?!\d)", "", cell).removesuffix(" 00:00:00") for cell in cells]
     return cells
+
+
+def _moments(column: Any) -> Any:
+    """Timestamps as text. An older pyarrow knows no zone such as +02:00. A name that it cannot find gives UTC."""
+    import pyarrow as pa
+
+    with contextlib.suppress(pa.ArrowInvalid):
+        return column.cast(pa.large_string())
+    import pyarrow.compute as pc
+
+    unit, zone = column.type.unit, re.fullmatch(r"([+-])(\d\d):?(\d\d)", column.type.tz)
+    sign, hours, minutes = zone.groups() if zone else ("+", "00", "00")
+    ahead = datetime.timedelta(hours=int(sign + hours), minutes=int(sign + minutes))
+    local = pc.add(column.cast(pa.timestamp(unit)), pa.scalar(ahead, pa.duration(unit)))
+    return pc.binary_join_element_wise(local.cast(pa.string()), sign + hours + minutes, "")
 
 
 def _lists(column: Any) -> list[str | None] | None:

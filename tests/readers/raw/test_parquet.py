@@ -55,6 +55,15 @@ def table(file):
         (pa.array([["Zoë", 'a"b'], None, [], [None]]), '["Zoë", "a\\"b"]||[]|[null]'),
         (pa.array([[0.1, 2.0, float("nan")]], pa.list_(pa.float32())), "[0.1, 2, null]"),
         (pa.array([[1, 2], [3, 4]], pa.list_(pa.int8(), 2)), "[1, 2]|[3, 4]"),
+        (
+            pa.array([datetime.datetime(2051, 1, 31, 7)], pa.timestamp("s", "+02:00")),
+            "2051-01-31 09:00:00+0200",
+        ),
+        (
+            pa.array([0, 1500, None], pa.timestamp("ms", "-03:30")),
+            "1969-12-31 20:30:00-0330|1969-12-31 20:30:01.500-0330|",
+        ),
+        (pa.array([60], pa.timestamp("s", "Mars/Base")), "1970-01-01 00:01:00+0000"),
         (pa.array([[{"role": "user"}], None]), "[…]|"),
         (pa.array([b"\xff", None]), "[…]|"),
         (pa.nulls(1), ""),
@@ -67,7 +76,8 @@ def test_a_column(table, column, texts):
 
 def test_structs_are_flattened(table):
     white = [{"user": {"name": "Oak"}, "rating": 1500}, None]
-    content = saved(pa.table({"white": white, "won": [1, 0]}))
+    kind = pa.struct({"user": pa.struct({"name": pa.string()}), "rating": pa.int64()})
+    content = saved(pa.table({"white": pa.array(white, kind), "won": [1, 0]}))
     assert table(content) == [["white.user.name", "white.rating", "won"], ["Oak", "1500", "1"], ["", "", "0"]]
 
 
