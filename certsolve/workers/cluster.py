@@ -80,12 +80,15 @@ class Cluster(Executor):
             raise
 
     def _await_greeting(self, should_stop: ShouldStop) -> None:
-        deadline = time.monotonic() + _HANDSHAKE_SECONDS
+        started = time.monotonic()
         while not wait([self._greeted], _HANDSHAKE_POLL_SECONDS).done:
             if should_stop():
                 self._gone = True
                 return
-            if time.monotonic() > deadline:
+            waited = time.monotonic() - started
+            if isinstance(address := self._client, str) and waited > CONNECTING_SECONDS + _CLOSING_SECONDS:
+                raise connection.unreachable(address, "it does not answer")
+            if waited > _HANDSHAKE_SECONDS:
                 advice = "Check that its scheduler and all its workers run."
                 raise InputError("the cluster cannot be used (it does not answer)", advice)
         self._greeted.result()

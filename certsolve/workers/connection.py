@@ -14,6 +14,7 @@ from certsolve.version import __version__
 
 CONNECTING_SECONDS = 5
 """To reach the scheduler. Its first worker gets twice as long."""
+_GIVE_AN_ADDRESS = "Give the address that dask scheduler prints, such as tcp://HOST:8786, and check that it runs."
 SAME_VERSIONS = "Install the same versions of Python, certsolve and Dask on every machine."
 
 
@@ -22,18 +23,20 @@ class _OwnClient(distributed.Client):  # type: ignore[misc]
         """Dask would spend ten seconds trying to close one that never connected, and then print a traceback."""
 
 
+def unreachable(address: str, reason: str) -> InputError:
+    return InputError(f"cannot reach the scheduler at {quoted(address)} ({reason})", _GIVE_AN_ADDRESS)
+
+
 def connect(address: str) -> Any:
-    advice = "Give the address that dask scheduler prints, such as tcp://HOST:8786, and check that it runs."
     if not address.strip():
-        raise InputError("the scheduler's address is empty", advice)
+        raise InputError("the scheduler's address is empty", _GIVE_AN_ADDRESS)
     logging.getLogger("distributed").setLevel(logging.CRITICAL)  # it logs tracebacks for what we report
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")  # of versions, which are compared below
             return _OwnClient(address, timeout=CONNECTING_SECONDS, set_as_default=False)
     except Exception as error:  # Dask raises many kinds, according to what is wrong with the address
-        cause = f"cannot reach the scheduler at {quoted(address)} ({_reason(error)})"
-        raise InputError(cause, advice) from None
+        raise unreachable(address, _reason(error)) from None
 
 
 def _reason(error: BaseException) -> str:

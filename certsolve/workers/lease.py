@@ -32,29 +32,34 @@ class _Lease:
         self._key, self._worker, self._silence = key, distributed.get_worker(), Silence()
         self._asking: Future[int | None] | None = None
         self._number: int | None = 0
-        self._looked, self.lapsed = -math.inf, False
+        self._looked, self._lapsed = -math.inf, False
 
     async def _ask(self) -> Any:
         return await self._worker.scheduler.get_metadata(keys=[self._key], default=None)
 
     def is_over(self) -> bool:
-        if self._number is not None and not self.lapsed and time.monotonic() > self._looked + _POLL_SECONDS:
+        """Whether the task is recalled. If the lease has lapsed it raises, since nobody would take the result."""
+        if self._number is not None and not self._lapsed and time.monotonic() > self._looked + _POLL_SECONDS:
             self._asking = self._asking or asyncio.run_coroutine_threadsafe(
                 self._ask(), self._worker.loop.asyncio_loop
             )
             with contextlib.suppress(Exception):  # no answer, for whatever cause, renews nothing
                 self._number = self._asking.result(_ANSWER_SECONDS)
             self._asking, self._looked = None if self._asking.done() else self._asking, time.monotonic()
-            self.lapsed = self._silence.seconds(self._number) > _LEASE_SECONDS
-        return self._number is None or self.lapsed
+            self._lapsed = self._silence.seconds(self._number) > _LEASE_SECONDS
+        self.ensure_held()
+        return self._number is None
+
+    def ensure_held(self) -> None:
+        if self._lapsed:
+            raise Lost("the caller stopped renewing this task's lease")
 
 
 def work(key: str, payload: bytes) -> Any:
-    """On a worker. A caller that was only asleep must not take work that was cut short for done."""
+    """On a worker. A caller that was only asleep gives the task out again, even if the task caught the error."""
     lease, (task, arguments) = _Lease(key), pickle.loads(payload)
     result = task(lease.is_over, *arguments)
-    if lease.lapsed:
-        raise Lost("the caller stopped renewing this task's lease")
+    lease.ensure_held()
     return result
 
 

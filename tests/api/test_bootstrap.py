@@ -169,3 +169,20 @@ def test_the_intervals_cover_most_true_places():
 @pytest.mark.parametrize("row", corpus_rows("ballots/0000", "chess", "league", "llm"))
 def test_the_games_and_ballots_of_real_files_add_up_to_their_weights(row):
     assert Resampler(read_observed(read_row(row))).words.split()[1].rstrip(",") in ("games", "voters")
+
+
+@pytest.mark.parametrize("unranked", ["ignore", "last"])
+@pytest.mark.parametrize(("n", "longest", "count"), [(6, 6, 40), (30, 30, 60), (200, 3, 60), (12, 12, 6000)])
+def test_ballots_add_up_as_a_plain_loop_has_it(file, n, longest, count, unranked):
+    """Reading and resampling each have their own arithmetic, and a Resampler refuses what they differ on."""
+    rng, lines, expected = random.Random(n), [f"# NUMBER ALTERNATIVES: {n}"], Counter()
+    for _ in range(count):
+        level = {v: rng.randrange(2 * longest) for v in rng.sample(range(n), rng.randint(2, longest))}
+        tiers = [[str(v + 1) for v in level if level[v] == at] for at in sorted({*level.values()})]
+        lines.append(f"{(voters := rng.randint(1, 3))}: " + ",".join(f"{{{','.join(tier)}}}" for tier in tiers))
+        level = (dict.fromkeys(range(n), 2 * longest) if unranked == "last" else {}) | level
+        expected.update({(u, v): voters for u in level for v in level if level[u] < level[v]})
+    instance = read_observed(file("\n".join(lines)), unranked=unranked)
+    assert {(u, v): w for u, v, w in instance.arcs} == expected
+    resampler = Resampler(instance)
+    assert len(pickle.dumps(resampler)) < 2000 + 30 * len(expected) + (30 + 4 * longest) * count

@@ -4,6 +4,8 @@ import signal
 import pytest
 
 import certsolve
+import certsolve_check
+from certsolve.solver import params
 from certsolve.solver.general.branching.tree import Tree
 from support import LADDER, TWO_LADDERS, hard_tournament, write_arcs
 
@@ -97,3 +99,14 @@ def test_the_command_resumes_in_place_and_refuses_what_does_not_fit(cli, file, t
         ran = cli("solve", *call)
         assert (ran.code, cause in ran.err) == (2, True)
     assert (cli("solve", given, "--resume", cert, "-o", cert).code, cli("check", cert).code) == (0, 0)
+
+
+@pytest.mark.parametrize(("limit", "words"), [(1, "warning"), (1000, "note")])
+def test_a_long_check_is_announced_before_it_begins(cli, tmp_path, monkeypatch, limit, words):
+    given, cert = write_arcs(tmp_path / "t.csv", PALEY), tmp_path / "c.json"
+    assert cli("solve", given, "-o", cert).code == 0
+    assert cli("solve", given, "--resume", cert).err == ""
+    monkeypatch.setattr(params, "CERTIFICATE_BYTES_PER_SECOND", cert.stat().st_size / 8)
+    monkeypatch.setattr(certsolve_check, "check", lambda _: signal.raise_signal(signal.SIGTERM))
+    ran = cli("solve", given, "--resume", cert, "--time-limit", limit)
+    assert (ran.code, ran.err.startswith(f"certsolve: {words}"), "needs about 16 s" in ran.err) == (130, True, True)

@@ -177,6 +177,14 @@ def test_a_signal_does_not_wait_for_a_silent_scheduler(cluster, tmp_path):
 
 
 @stoppable
+def test_a_scheduler_that_is_silent_from_the_start_is_an_error(cluster):
+    cluster.processes[0].send_signal(signal.SIGSTOP)
+    ran = run_process("solve", ROOT / "examples" / "league.csv", "--scheduler", cluster.address)
+    cluster.processes[0].send_signal(signal.SIGCONT)
+    assert (ran.returncode, "(it does not answer)" in ran.stderr, ran.stderr.count("\n")) == (2, True, 1)
+
+
+@stoppable
 def test_a_silent_worker_costs_only_time(cluster, given_out, tmp_path, monkeypatch):
     monkeypatch.setattr(silence, "PATIENCE_SECONDS", 4)
     files = [write_arcs(tmp_path / f"t{seed}.csv", hard_tournament(30, seed)) for seed in range(8)]
