@@ -14,7 +14,9 @@ from certsolve.version import __version__
 
 CONNECTING_SECONDS = 5
 """To reach the scheduler. Its first worker gets twice as long."""
-_GIVE_AN_ADDRESS = "Give the address that dask scheduler prints, such as tcp://HOST:8786, and check that it runs."
+_GIVE_AN_ADDRESS = (
+    "Give the address that dask scheduler prints, such as tcp://HOST:8786, and check that it runs."
+)
 SAME_VERSIONS = "Install the same versions of Python, certsolve and Dask on every machine."
 
 

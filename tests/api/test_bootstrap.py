@@ -179,7 +179,9 @@ def test_ballots_add_up_as_a_plain_loop_has_it(file, n, longest, count, unranked
     for _ in range(count):
         level = {v: rng.randrange(2 * longest) for v in rng.sample(range(n), rng.randint(2, longest))}
         tiers = [[str(v + 1) for v in level if level[v] == at] for at in sorted({*level.values()})]
-        lines.append(f"{(voters := rng.randint(1, 3))}: " + ",".join(f"{{{','.join(tier)}}}" for tier in tiers))
+        lines.append(
+            f"{(voters := rng.randint(1, 3))}: " + ",".join(f"{{{','.join(tier)}}}" for tier in tiers)
+        )
         level = (dict.fromkeys(range(n), 2 * longest) if unranked == "last" else {}) | level
         expected.update({(u, v): voters for u in level for v in level if level[u] < level[v]})
     instance = read_observed(file("\n".join(lines)), unranked=unranked)

@@ -109,4 +109,8 @@ def test_a_long_check_is_announced_before_it_begins(cli, tmp_path, monkeypatch, 
     monkeypatch.setattr(params, "CERTIFICATE_BYTES_PER_SECOND", cert.stat().st_size / 8)
     monkeypatch.setattr(certsolve_check, "check", lambda _: signal.raise_signal(signal.SIGTERM))
     ran = cli("solve", given, "--resume", cert, "--time-limit", limit)
-    assert (ran.code, ran.err.startswith(f"certsolve: {words}"), "needs about 16 s" in ran.err) == (130, True, True)
+    assert (ran.code, ran.err.startswith(f"certsolve: {words}"), "needs about 16 s" in ran.err) == (
+        130,
+        True,
+        True,
+    )
