@@ -42,28 +42,35 @@ class Hint(NamedTuple):
 
 
 _JSON = Hint(starts="[{")
-FORMATS = {
-    "abif": Hint(holds=(">", "≻", ":", "*", "=", "abif")),
-    "blt": Hint(starts='0123456789"#/sS,;'),
-    "challonge": _JSON,
-    "corankco": Hint(holds=("[",)),
-    "cvotes": Hint(holds=("#", ">")),
-    "debian": Hint(holds=("v:", "option", "tally")),
-    "dimacs": Hint(holds=("p ", "p\t", "p\xa0")),
-    "dot": Hint(holds=("graph",)),
-    "gml": Hint(holds=("graph",)),
-    "graphml": Hint(holds=("graphml",)),
-    "lichess": _JSON,
-    "lolib": Hint(),
-    "matrix-market": Hint(holds=("matrixmarket",)),
-    "node-link": _JSON,
-    "openfootball": _JSON,
-    "pgn": Hint(holds=("[",)),
-    "preflib": Hint(starts='0123456789"#'),
-    "startgg": _JSON,
-    "trf": Hint(holds=("001 ",)),
+_FOLDERS = {
+    "elections": {
+        "abif": Hint(holds=(">", "≻", ":", "*", "=", "abif")),
+        "blt": Hint(starts='0123456789"#/sS,;'),
+        "corankco": Hint(holds=("[",)),
+        "cvotes": Hint(holds=("#", ">")),
+        "debian": Hint(holds=("v:", "option", "tally")),
+        "preflib": Hint(starts='0123456789"#'),
+    },
+    "games": {
+        "challonge": _JSON,
+        "lichess": _JSON,
+        "openfootball": _JSON,
+        "pgn": Hint(holds=("[",)),
+        "startgg": _JSON,
+        "trf": Hint(holds=("001 ",)),
+    },
+    "graphs": {
+        "dimacs": Hint(holds=("p ", "p\t", "p\xa0")),
+        "dot": Hint(holds=("graph",)),
+        "gml": Hint(holds=("graph",)),
+        "graphml": Hint(holds=("graphml",)),
+        "lolib": Hint(),
+        "matrix-market": Hint(holds=("matrixmarket",)),
+        "node-link": _JSON,
+    },
 }
-"""Each module in `formats/`, as --format calls it."""
+"""Each format's module, as --format calls it, under its folder in `formats/`."""
+FORMATS = dict(sorted(item for formats in _FOLDERS.values() for item in formats.items()))
 _OF_MATCHES = {
     "pairs": ("pairs",),
     "arcs": ("pairs",),
@@ -87,7 +94,9 @@ CODES = (*TABLE_FORMATS, *CONTAINERS, *FORMATS)
 
 
 def format_module(code: str) -> Format:
-    return cast("Format", importlib.import_module(f"certsolve.readers.formats.{code.replace('-', '_')}"))
+    folder = next(folder for folder, formats in _FOLDERS.items() if code in formats)
+    module = f"certsolve.readers.formats.{folder}.{code.replace('-', '_')}"
+    return cast("Format", importlib.import_module(module))
 
 
 def likely_formats(head: str) -> Iterator[str]:

@@ -287,4 +287,7 @@ def test_a_table_loads_no_module_of_another_format(file):
         text=True,
         env=environment(),
     )
-    assert [name for name in ran.stdout.split() if ".formats." in name] == ["certsolve.readers.formats.lolib"]
+    assert [name for name in ran.stdout.split() if ".formats." in name] == [
+        "certsolve.readers.formats.graphs",
+        "certsolve.readers.formats.graphs.lolib",
+    ]

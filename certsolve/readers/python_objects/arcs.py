@@ -8,7 +8,7 @@ from typing import Any
 
 from certsolve.errors import InputError
 from certsolve.readers.builder import Builder
-from certsolve.readers.formats.polls import told_apart
+from certsolve.readers.formats.elections.polls import told_apart
 from certsolve.readers.python_objects.values import as_text, as_weight, check_name, is_missing, register
 from certsolve.readers.routing import Router
 from certsolve.util.text import Exact, quoted

@@ -8,8 +8,8 @@ from typing import Any
 from certsolve.errors import InputError
 from certsolve.readers import limits
 from certsolve.readers.builder import Builder
-from certsolve.readers.formats import graph_names
-from certsolve.readers.formats.graphs import FORWARD, Edge, Graph, add_graphs, arrow_of
+from certsolve.readers.formats.graphs import graph_names
+from certsolve.readers.formats.graphs.graph import FORWARD, Edge, Graph, add_graphs, arrow_of
 from certsolve.readers.options import Options
 from certsolve.readers.proposal import Evidence
 from certsolve.readers.raw import json

@@ -13,9 +13,9 @@ from itertools import repeat
 from certsolve.errors import InputError
 from certsolve.readers import limits
 from certsolve.readers.builder import Builder
-from certsolve.readers.formats import abif_lines, corankco, cvotes, debian, preflib
-from certsolve.readers.formats.abif_lines import ADVICE, COUNT, Choice, Declaration, Ranking
-from certsolve.readers.formats.polls import Ballot, Poll, numbered_lines, told_apart
+from certsolve.readers.formats.elections import abif_lines, corankco, cvotes, debian, preflib
+from certsolve.readers.formats.elections.abif_lines import ADVICE, COUNT, Choice, Declaration, Ranking
+from certsolve.readers.formats.elections.polls import Ballot, Poll, numbered_lines, told_apart
 from certsolve.readers.options import Options
 from certsolve.readers.proposal import Evidence
 from certsolve.readers.raw import json

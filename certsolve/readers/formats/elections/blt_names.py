@@ -10,7 +10,7 @@ from collections.abc import Iterator
 
 from certsolve.errors import InputError
 from certsolve.readers.builder import Builder
-from certsolve.readers.formats.polls import told_apart
+from certsolve.readers.formats.elections.polls import told_apart
 from certsolve.readers.raw.cells import clean
 from certsolve.util.text import counted, quoted
 

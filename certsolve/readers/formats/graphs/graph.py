@@ -11,8 +11,8 @@ from certsolve.errors import InputError
 from certsolve.readers import limits
 from certsolve.readers.builder import Builder
 from certsolve.readers.filters import Condition
-from certsolve.readers.formats import graph_names
-from certsolve.readers.formats.graph_weights import Weigher
+from certsolve.readers.formats.graphs import graph_names
+from certsolve.readers.formats.graphs.graph_weights import Weigher
 from certsolve.readers.options import shell_word
 from certsolve.readers.raw.cells import clean
 from certsolve.readers.routing import Router

@@ -13,8 +13,8 @@ from typing import Any, NamedTuple
 
 from certsolve.errors import InputError
 from certsolve.readers.builder import Builder
-from certsolve.readers.formats import nested
-from certsolve.readers.formats.games import (
+from certsolve.readers.formats.games import nested
+from certsolve.readers.formats.games.log import (
     LOST_BY_BOTH,
     NOT_PLAYED,
     UNKNOWN_PLAYER,
@@ -23,7 +23,7 @@ from certsolve.readers.formats.games import (
     by_points,
     bye,
 )
-from certsolve.readers.formats.nested import Found, Object, at, code, objects, text
+from certsolve.readers.formats.games.nested import Found, Object, at, code, objects, text
 from certsolve.readers.options import Options
 from certsolve.readers.proposal import Evidence
 from certsolve.readers.raw.cells import is_whole, signed_number

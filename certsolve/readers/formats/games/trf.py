@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 from certsolve.errors import InputError
 from certsolve.readers.builder import Builder
-from certsolve.readers.formats.games import LOST_BY_BOTH, NOT_PLAYED, Game, GameLog, by_points, bye
+from certsolve.readers.formats.games.log import LOST_BY_BOTH, NOT_PLAYED, Game, GameLog, by_points, bye
 from certsolve.readers.options import Options
 from certsolve.readers.proposal import Evidence
 from certsolve.readers.raw.cells import clean

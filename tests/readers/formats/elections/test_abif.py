@@ -6,7 +6,7 @@ from fractions import Fraction
 import pytest
 
 from certsolve.readers import read_groups
-from certsolve.readers.formats import abif
+from certsolve.readers.formats.elections import abif
 from certsolve.readers.options import Options
 from certsolve.readers.raw.source import open_source
 from support import named_arcs

@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterator
 
 from certsolve.errors import InputError
-from certsolve.readers.formats.graph_names import without_entities, without_markup
+from certsolve.readers.formats.graphs.graph_names import without_entities, without_markup
 from certsolve.util.text import quoted
 
 ADVICE = 'Write it like digraph { a -> "b c" [weight=2] }'

@@ -9,8 +9,8 @@ from itertools import pairwise, product
 from certsolve.errors import InputError
 from certsolve.readers import limits
 from certsolve.readers.builder import Builder
-from certsolve.readers.formats.dot_tokens import ADVICE, COMMENT, Tokens, shown
-from certsolve.readers.formats.graphs import (
+from certsolve.readers.formats.graphs.dot_tokens import ADVICE, COMMENT, Tokens, shown
+from certsolve.readers.formats.graphs.graph import (
     UNDIRECTED,
     Edge,
     Graph,

@@ -5,7 +5,7 @@ import json
 import pytest
 
 from certsolve.readers import read_groups
-from certsolve.readers.formats.challonge import recognise
+from certsolve.readers.formats.games.challonge import recognise
 from certsolve.readers.options import Options
 from certsolve.readers.raw.source import open_source
 from support import named_arcs

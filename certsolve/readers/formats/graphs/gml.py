@@ -9,8 +9,7 @@ from collections.abc import Iterator
 from certsolve.errors import InputError
 from certsolve.readers import limits
 from certsolve.readers.builder import Builder
-from certsolve.readers.formats.graph_names import as_shown, without_entities
-from certsolve.readers.formats.graphs import (
+from certsolve.readers.formats.graphs.graph import (
     FORWARD,
     Edge,
     Graph,
@@ -19,6 +18,7 @@ from certsolve.readers.formats.graphs import (
     put,
     stands_below_a_title,
 )
+from certsolve.readers.formats.graphs.graph_names import as_shown, without_entities
 from certsolve.readers.options import Options
 from certsolve.readers.proposal import Evidence
 from certsolve.readers.raw.source import Source

@@ -10,8 +10,8 @@ import re
 from certsolve.errors import InputError
 from certsolve.readers import limits
 from certsolve.readers.builder import Builder
-from certsolve.readers.formats.graph_names import as_shown
-from certsolve.readers.formats.graphs import FORWARD, Edge, Graph, add_graphs, arrow_of, few_enough, put
+from certsolve.readers.formats.graphs.graph import FORWARD, Edge, Graph, add_graphs, arrow_of, few_enough, put
+from certsolve.readers.formats.graphs.graph_names import as_shown
 from certsolve.readers.options import Options
 from certsolve.readers.proposal import Evidence
 from certsolve.readers.raw.source import Source

@@ -7,8 +7,15 @@ import re
 
 from certsolve.errors import InputError
 from certsolve.readers.builder import Builder
-from certsolve.readers.formats.games import LOST_BY_BOTH, UNFINISHED, UNKNOWN_PLAYER, Game, GameLog, is_bye
-from certsolve.readers.formats.pgn_syntax import NAME, Record, Splitter
+from certsolve.readers.formats.games.log import (
+    LOST_BY_BOTH,
+    UNFINISHED,
+    UNKNOWN_PLAYER,
+    Game,
+    GameLog,
+    is_bye,
+)
+from certsolve.readers.formats.games.pgn_syntax import NAME, Record, Splitter
 from certsolve.readers.options import Options
 from certsolve.readers.proposal import Evidence
 from certsolve.readers.raw.cells import clean

@@ -16,8 +16,8 @@ from fractions import Fraction
 from certsolve.errors import InputError
 from certsolve.readers import limits
 from certsolve.readers.builder import Builder
-from certsolve.readers.formats import blt_names
-from certsolve.readers.formats.polls import Ballot, Poll, numbered_lines
+from certsolve.readers.formats.elections import blt_names
+from certsolve.readers.formats.elections.polls import Ballot, Poll, numbered_lines
 from certsolve.readers.options import Options
 from certsolve.readers.proposal import Evidence
 from certsolve.readers.raw.cells import is_whole, number

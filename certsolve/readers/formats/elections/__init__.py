@@ -1,0 +1,1 @@
+"""Files of ballots. `polls` is what they share."""

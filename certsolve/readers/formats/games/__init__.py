@@ -1,0 +1,1 @@
+"""Games from sites and programs. `log` is what they share."""

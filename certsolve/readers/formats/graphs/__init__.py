@@ -1,0 +1,1 @@
+"""Graphs and numbered matrices. `graph` is what they share."""
