@@ -50,6 +50,7 @@ _FOLDERS = {
         "cvotes": Hint(holds=("#", ">")),
         "debian": Hint(holds=("v:", "option", "tally")),
         "preflib": Hint(starts='0123456789"#'),
+        "rankings": Hint(starts="{", holds=("[",)),
     },
     "games": {
         "challonge": _JSON,
@@ -60,13 +61,20 @@ _FOLDERS = {
         "trf": Hint(holds=("001 ",)),
     },
     "graphs": {
+        "adjacency": Hint(starts="{"),
+        "dependencies": Hint(
+            starts="[{", holds=('"depend', '"deps"', '"requires"', '"imports"', '"artifactid"')
+        ),
         "dimacs": Hint(holds=("p ", "p\t", "p\xa0")),
         "dot": Hint(holds=("graph",)),
+        "elk": Hint(starts="[{", holds=('"sources"', '"children"', '"nodes"')),
+        "gexf": Hint(starts="<", holds=("gexf",)),
         "gml": Hint(holds=("graph",)),
         "graphml": Hint(holds=("graphml",)),
         "lolib": Hint(),
         "matrix-market": Hint(holds=("matrixmarket",)),
         "node-link": _JSON,
+        "pajek": Hint(holds=("*vertices",)),
     },
 }
 """Each format's module, as --format calls it, under its folder in `formats/`."""

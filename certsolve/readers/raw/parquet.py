@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import contextlib
 import datetime
+import functools
 import itertools
 import json
 import re
@@ -19,6 +20,10 @@ from certsolve.util.text import quoted
 Batches = Callable[[], Iterator[list[list[str]]]]
 
 _OPAQUE = "[…]"
+_WEEKDAYS = ["MON", "TUE", "WED", "THU", "FRI", "SAT", "SUN"]
+_FORMER_UNITS = {"A": "Y", "H": "h", "T": "min", "S": "s", "L": "ms", "U": "us", "N": "ns"}
+_CLOCK_UNITS = {"h": (3600, 0), "min": (60, 0), "s": (1, 0), "ms": (1, 3), "us": (1, 6), "ns": (1, 9)}
+"""Each one's seconds, and the decimal places by which it falls short of those."""
 _BATCH_CELLS, _BATCH_BYTES = 2**17, 2**24
 
 
@@ -61,10 +66,14 @@ def records(source: Source) -> tuple[list[str], Batches]:
         file = opened()
         size, rows = _batch_size(file.metadata), file.metadata.num_rows
         counters, kept = _layout(file.schema_arrow)
-        types = file.schema_arrow.types
+        fields = [*file.schema_arrow]
         titles = [
             *counters,
-            *(path for at, title in kept for path, _ in _leaves(title, pa.nulls(0, types[at]))),
+            *(
+                path
+                for at, title in kept
+                for path, _, _ in _leaves(title, fields[at], pa.nulls(0, fields[at].type))
+            ),
         ]
 
     def batches() -> Iterator[list[list[str]]]:
@@ -72,7 +81,11 @@ def records(source: Source) -> tuple[list[str], Batches]:
         with _damage_refused():
             for batch in opened().iter_batches(size, use_threads=False):
                 columns = [[*map(str, counter[done : done + len(batch)])] for counter in counters.values()]
-                columns += (_texts(leaf) for at, _ in kept for _, leaf in _leaves("", batch.column(at)))
+                columns += (
+                    _texts(field, leaf)
+                    for at, _ in kept
+                    for _, field, leaf in _leaves("", fields[at], batch.column(at))
+                )
                 done += len(batch)
                 yield list(map(list, zip(*columns, strict=True)))
             if done < rows:
@@ -108,20 +121,20 @@ def _layout(schema: Any) -> tuple[dict[str, range], list[tuple[int, str]]]:
     return counters, kept
 
 
-def _leaves(title: str, column: Any) -> Iterator[tuple[str, Any]]:
+def _leaves(title: str, field: Any, column: Any) -> Iterator[tuple[str, Any, Any]]:
     import pyarrow as pa
 
     if pa.types.is_struct(column.type):
-        for field, inner in zip(column.type, column.flatten(), strict=True):
-            yield from _leaves(f"{title}.{field.name}", inner)
+        for own, inner in zip(field.type, column.flatten(), strict=True):
+            yield from _leaves(f"{title}.{own.name}", own, inner)
     else:
-        yield title, column
+        yield title, field, column
 
 
-def _texts(column: Any) -> list[str]:
+def _texts(field: Any, column: Any) -> list[str]:
     import pyarrow as pa
 
-    cells, kind = _scalars(column), column.type
+    cells, kind = _periods(field, column) or _scalars(column), column.type
     if cells is None and (
         pa.types.is_list(kind) or pa.types.is_large_list(kind) or pa.types.is_fixed_size_list(kind)
     ):
@@ -157,6 +170,51 @@ def _scalars(column: Any) -> list[str | None] | None:
     return cells
 
 
+def _periods(field: Any, column: Any) -> list[str | None] | None:
+    """None unless it holds pandas' periods. Their type is known only once pandas has registered it."""
+    marks, kind = field.metadata or {}, column.type
+    if getattr(kind, "extension_name", None) == "pandas.period":
+        about, column = kind.__arrow_ext_serialize__(), column.storage
+    elif marks.get(b"ARROW:extension:name") == b"pandas.period":
+        about = marks[b"ARROW:extension:metadata"]
+    else:
+        return None
+    frequency = json.loads(about)["freq"]
+    return [None if ordinal is None else _period(ordinal, frequency) for ordinal in column.to_pylist()]
+
+
+@functools.lru_cache(maxsize=2**12)
+def _period(ordinal: int, frequency: str) -> str:
+    """As pandas prints it. Ordinals count from the start of 1970, in single units even for a frequency like 2M.
+
+    >>> _period(80, "Y-DEC"), _period(321, "Q-MAR"), _period(1, "W-SUN"), _period(7, "eon")
+    ('2050', '2050Q2', '1969-12-29/1970-01-04', 'period 7 of eon')
+    """
+    unit, _, end = frequency.lstrip("0123456789").partition("-")
+    unit, start, days = _FORMER_UNITS.get(unit, unit), datetime.datetime(1970, 1, 1), datetime.timedelta(1)
+    with contextlib.suppress(OverflowError, ValueError):
+        if unit == "Y":
+            return str(1970 + ordinal)
+        if unit == "Q":
+            return f"{1970 + ordinal // 4}Q{ordinal % 4 + 1}"
+        if unit == "M":
+            return f"{1970 + ordinal // 12}-{ordinal % 12 + 1:02}"
+        if unit == "W":
+            last = start + (7 * ordinal - 4 + (_WEEKDAYS.index(end or "SUN") + 1) % 7) * days
+            return f"{(last - 6 * days).date()}/{last.date()}"
+        if unit in ("D", "B"):
+            weekends = 2 * ((ordinal + 3) // 5) if unit == "B" else 0
+            return str((start + (ordinal + weekends) * days).date())
+        if unit in _CLOCK_UNITS:
+            seconds, places = _CLOCK_UNITS[unit]
+            whole, part = divmod(ordinal * seconds, 10**places)
+            text = (start + datetime.timedelta(seconds=whole)).isoformat(
+                " ", "minutes" if seconds > 1 else "seconds"
+            )
+            return f"{text}.{part:0{places}}" if places else text
+    return f"period {ordinal} of {frequency}"
+
+
 def _moments(column: Any) -> Any:
     """Timestamps as text. An older pyarrow knows no zone such as +02:00. A name that it cannot find gives UTC."""
     import pyarrow as pa
@@ -177,10 +235,11 @@ def _lists(column: Any) -> list[str | None] | None:
     import pyarrow as pa
 
     kind = column.type.value_type
-    values = _scalars(column.flatten())
+    periods = _periods(column.type.value_field, column.flatten())
+    values = periods or _scalars(column.flatten())
     if values is None:
         return None
-    is_bare = any(
+    is_bare = not periods and any(
         test(kind)
         for test in (pa.types.is_integer, pa.types.is_floating, pa.types.is_decimal, pa.types.is_boolean)
     )

@@ -2,6 +2,7 @@ import datetime
 import decimal
 import gzip
 import io
+import subprocess
 import sys
 
 import numpy as np
@@ -14,6 +15,7 @@ import pytest
 from certsolve import InputError
 from certsolve.readers.raw import parquet
 from certsolve.readers.raw.source import open_source
+from support import environment
 
 
 def saved(table, **options):
@@ -127,3 +129,58 @@ def test_without_pyarrow_the_error_says_what_to_install(table, monkeypatch):
     monkeypatch.setitem(sys.modules, "pyarrow", None)
     with pytest.raises(InputError, match=r'pip install "\.\[parquet\]"'):
         table(content)
+
+
+FREQUENCIES = [
+    "Y",
+    "Y-JUN",
+    "Q",
+    "Q-MAR",
+    "M",
+    "2M",
+    "W",
+    "W-MON",
+    "W-SAT",
+    "B",
+    "D",
+    "h",
+    "min",
+    "s",
+    "ms",
+    "us",
+    "ns",
+]
+
+
+def periods(ordinals, frequency):
+    """As a reader sees them where pandas has not registered their type."""
+    marks = {
+        "ARROW:extension:name": "pandas.period",
+        "ARROW:extension:metadata": f'{{"freq": "{frequency}"}}',
+    }
+    return pa.field("when", pa.int64(), metadata=marks), pa.array(ordinals, pa.int64())
+
+
+@pytest.mark.filterwarnings("ignore:.*(BDay|PeriodDtype):")
+@pytest.mark.parametrize("frequency", FREQUENCIES)
+def test_periods_are_spelt_as_pandas_prints_them(table, frequency):
+    first = pd.Period("1969-12-24 22:58:59.25", frequency)
+    column = [first + step for step in (*range(12), 100)]
+    rows = table(pd.DataFrame({"when": pd.array([*column, None])}).to_parquet())
+    assert rows == [["when"], *([str(period)] for period in column), [""]]
+
+
+def test_periods_need_no_pandas(file):
+    field, column = periods([80, 81], "A-DEC")
+    sides = pa.table({"winner": ["oak", "pine"], "loser": ["pine", "oak"]})
+    path = file(saved(sides.append_column(field, column)))
+    code = "import certsolve, sys; print(certsolve.read(sys.argv[1], where='when<=2050').arcs)"
+    ran = subprocess.run(
+        [sys.executable, "-c", code, path], capture_output=True, text=True, env=environment()
+    )
+    assert ran.stdout.strip() == "((0, 1, 1),)"
+
+
+@pytest.mark.parametrize(("ordinal", "frequency"), [(7, "eon"), (10**15, "D"), (7, "W-XYZ")])
+def test_a_period_that_cannot_be_spelt_is_no_number(ordinal, frequency):
+    assert parquet._periods(*periods([ordinal], frequency)) == [f"period {ordinal} of {frequency}"]

@@ -8,12 +8,12 @@ from __future__ import annotations
 import functools
 import re
 from collections.abc import Iterator
-from itertools import repeat
+from itertools import islice, repeat
 
 from certsolve.errors import InputError
 from certsolve.readers import limits
 from certsolve.readers.builder import Builder
-from certsolve.readers.formats.elections import abif_lines, corankco, cvotes, debian, preflib
+from certsolve.readers.formats.elections import abif_lines, corankco, cvotes, debian, final_counts, preflib
 from certsolve.readers.formats.elections.abif_lines import ADVICE, COUNT, Choice, Declaration, Ranking
 from certsolve.readers.formats.elections.polls import Ballot, Poll, numbered_lines, told_apart
 from certsolve.readers.options import Options
@@ -52,6 +52,9 @@ def recognise(source: Source, options: Options) -> Evidence | None:
     if options.use or options.ignore:  # which name a table's columns
         return None
     shapes = [_shape(text) for text in lines[:2_000] if text[0] != "{" and not re.match(_ASIDE, text)]
+    has_order = any(">" in shape or "≻" in shape for shape in shapes[:200])
+    if has_order and not re.search("[,;|]", _without_count(shapes[0])):  # as a table's header would have
+        shapes = [*map(_without_count, shapes[:200]), *shapes[200:]]
     if any(re.match(COUNT, shape) and re.match(_LOOKS, shape) for shape in shapes):
         shapes = [shape for shape in shapes if not re.fullmatch(r"(?:[^\W\d][\w-]*|\[n\]) ?:[^:>=]+", shape)]
     shapes = shapes[:200]
@@ -70,9 +73,14 @@ def recognise(source: Source, options: Options) -> Evidence | None:
 
 def _shape(text: str) -> str:
     """The line with its quoted names masked, and with a bar for each tab that parts two cells."""
-    masked = re.sub(r'\[[^\[\]]*\]|"[^"]*"', "[n]", text)
+    masked = re.sub(r'\[[^\[\]]*\]|"[^"]*"', "[n]", final_counts.with_comma(text))
     masked = re.sub(r"^(\d+)\t", r"\1 ", masked)
     return " ".join(re.sub(r"(?<=[\w\]])\t+(?=[\w\[])", "|", masked).split())
+
+
+def _without_count(shape: str) -> str:
+    found = final_counts.ending(shape)
+    return found.ballot if found and not re.match(COUNT, shape) else shape
 
 
 def read(source: Source, builder: Builder) -> None:
@@ -89,7 +97,7 @@ def read(source: Source, builder: Builder) -> None:
 def _ballot_lines(source: Source) -> Iterator[tuple[int, str]]:
     with numbered_lines(source) as lines:
         for line, raw in lines:
-            text = clean(raw)
+            text = clean(final_counts.with_comma(raw))
             if text and (text[0].isdigit() or not (re.match(_ASIDE, text) or abif_lines.declaration(text))):
                 yield line, text
 
@@ -116,6 +124,8 @@ class _Election:
         self._plain: dict[str, tuple[str]] = {}
         """What has stood alone between one > and the next, as a place. A ballot of only these needs no parsing."""
         self._start = COUNT
+        self._final_forms: set[str] = set()
+        """The forms of count that end a ballot in this file."""
         self._has_header = False
         self._promised: int | None = None
         self._voters: Exact = 0
@@ -127,7 +137,8 @@ class _Election:
         self._find_declarations(source)
         if not self._declared:
             self._survey_plain_lines(source)
-        elif not all(found.is_marked for found in self._declared.values()):
+        self._find_final_counts(source)
+        if not all(found.is_marked for found in self._declared.values()):
             self._drop_metadata(source)
         names = {token: found.name for token, found in self._declared.items()}
         distinct = told_apart(names, self._builder)
@@ -179,7 +190,7 @@ class _Election:
     def _survey_plain_lines(self, source: Source) -> None:
         """Look for a title above the rankings, and for a count or a label at the start of each."""
         line, first = next(_ballot_lines(source), (0, ""))
-        if self._tokens(first) == [first]:
+        if self._tokens(first) == [first] and not self._is_one_vote(first, source):
             others = (text for at, text in _ballot_lines(source) if at != line)
             if not any(first in text and first in self._tokens(text) for text in others):
                 self.heading = line
@@ -195,17 +206,45 @@ class _Election:
                 self._builder.warn(code, warning)
                 break
 
+    def _is_one_vote(self, text: str, source: Source) -> bool:
+        """Whether a lone name is one that others rank, with a count after it."""
+        found = final_counts.ending(text)
+        others = islice(_ballot_lines(source), 1, None)
+        return found is not None and any(
+            found.ballot in self._tokens(_without_count(other)) for _, other in others
+        )
+
+    def _find_final_counts(self, source: Source) -> None:
+        def ballots() -> Iterator[tuple[int, str, bool]]:
+            for line, text in _ballot_lines(source):
+                start = re.match(self._start, text)
+                if line != self.heading:
+                    yield line, text[start.end() if start else 0 :], bool(start and start[1])
+
+        with source.lines() as lines:
+            if final_counts.may_have_any(text for text in lines if not re.match(r"\d+:", text)):
+                declared = [name for found in self._declared.values() for name in (found.token, found.name)]
+                self._final_forms = final_counts.forms_in(ballots(), declared, self._builder)
+
+    def _count_and_ballot(self, text: str) -> tuple[str | None, str, bool]:
+        """And whether a count or a label stood before the ballot."""
+        start = re.match(self._start, text)
+        count, rest = (start[1] or None, text[start.end() :]) if start else (None, text)
+        found = final_counts.ending(rest) if self._final_forms and count is None else None
+        if found and found.form in self._final_forms:
+            return found.voters, found.ballot, start is not None
+        return count, rest, start is not None
+
     def _split(self, text: str) -> tuple[str | None, Ranking]:
-        counted = re.match(self._start, text)
-        rest = text[counted.end() :] if counted else text
+        count, rest, has_start = self._count_and_ballot(text)
         read = self._ranking if len(rest) < 1_000 else abif_lines.ranking
-        return (counted[1] or None) if counted else None, read(rest, counted is not None)
+        return count, read(rest, has_start)
 
     def ballot(self, line: int, text: str) -> Ballot:
-        counted = re.match(self._start, text)
-        known = list(map(self._plain.get, text[counted.end() if counted else 0 :].split(">"), repeat(())))
+        count, rest, _ = self._count_and_ballot(text)
+        known = list(map(self._plain.get, rest.split(">"), repeat(())))
         if all(known):
-            voters = number(counted[1], "number of voters") if counted and counted[1] else 1
+            voters = 1 if count is None else number(count, "number of voters")
             self._voters += voters
             return known, voters
         count, (places, rest, is_contradicted) = self._split(text)

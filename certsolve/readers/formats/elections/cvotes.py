@@ -9,6 +9,7 @@ from collections import Counter
 
 from certsolve.errors import InputError
 from certsolve.readers.builder import Builder
+from certsolve.readers.formats.elections import final_counts
 from certsolve.readers.formats.elections.polls import Ballot, Poll, numbered_lines
 from certsolve.readers.options import Options
 from certsolve.readers.proposal import Evidence
@@ -39,7 +40,8 @@ def recognise(source: Source, options: Options) -> Evidence | None:
     fitting = [text for text in rankings if not re.search(r'[,;|\t<"\[{]|->|^[\d.]+ ?:|^=', text)]
     ranks = any(">" in text for text in fitting)
     is_table = re.search(r"[,;|\t]", votes[0].rpartition("||")[2]) if votes else None
-    return Evidence.SIGNATURE if marked and ranks and not is_table and 2 * len(fitting) > len(votes) else None
+    fits = marked and ranks and not is_table and 2 * len(fitting) > len(votes)
+    return Evidence.SIGNATURE if fits and not final_counts.has_marked_count(fitting) else None
 
 
 def _parameter(text: str) -> tuple[str, str]:

@@ -11,12 +11,12 @@ from typing import Any, NamedTuple
 from certsolve.errors import InputError
 from certsolve.readers import limits
 from certsolve.readers.builder import Builder
+from certsolve.readers.formats.documents import Object
 from certsolve.readers.options import Options
 from certsolve.readers.raw import json
 from certsolve.readers.raw.cells import clean
 from certsolve.readers.raw.source import Source
 
-Object = dict[str, Any]
 Test = Callable[[Object], bool]
 
 _SAMPLE_WIDTH, _SAMPLE_DEPTH, _SAMPLE_SIZE = 10, 10, 3_000
@@ -103,10 +103,6 @@ def text(value: Any, *keys: str) -> str:
 def code(value: Any, *keys: str) -> str:
     """An id or a state. A data frame writes 12 as 12.0 in a column that has a null."""
     return text(value, *keys).removesuffix(".0")
-
-
-def objects(value: Any) -> list[Object]:
-    return [item for item in value if isinstance(item, dict)] if isinstance(value, list) else []
 
 
 def holds(source: Source, options: Options, test: Test) -> bool:

@@ -8,9 +8,10 @@ from typing import Any
 
 from certsolve.errors import InputError
 from certsolve.readers.builder import Builder
+from certsolve.readers.formats.documents import Object, objects
 from certsolve.readers.formats.games import nested
 from certsolve.readers.formats.games.log import NOT_PLAYED, Game, GameLog, by_points
-from certsolve.readers.formats.games.nested import Found, Object, at, objects, text
+from certsolve.readers.formats.games.nested import Found, at, text
 from certsolve.readers.options import Options
 from certsolve.readers.proposal import Evidence
 from certsolve.readers.raw import json

@@ -13,6 +13,7 @@ from typing import Any, NamedTuple
 
 from certsolve.errors import InputError
 from certsolve.readers.builder import Builder
+from certsolve.readers.formats.documents import Object, objects
 from certsolve.readers.formats.games import nested
 from certsolve.readers.formats.games.log import (
     LOST_BY_BOTH,
@@ -23,7 +24,7 @@ from certsolve.readers.formats.games.log import (
     by_points,
     bye,
 )
-from certsolve.readers.formats.games.nested import Found, Object, at, code, objects, text
+from certsolve.readers.formats.games.nested import Found, at, code, text
 from certsolve.readers.options import Options
 from certsolve.readers.proposal import Evidence
 from certsolve.readers.raw.cells import is_whole, signed_number

@@ -19,6 +19,7 @@ from certsolve.readers.routing import Router
 from certsolve.util.text import exact, listed, quoted
 
 UNDIRECTED = "an undirected graph does not say who won"
+HYPEREDGE = ("a hyperedge does not say who beat whom", "Write an edge for each winner and loser.")
 FORWARD = "forward"
 
 _ATTRIBUTES = 1_000
@@ -68,6 +69,16 @@ class Graph:
         else:
             cause = f"two nodes with different names have the id {quoted(node)}"
             raise InputError(cause, "Give each node its own id.", line=line)
+
+    def declare_ends(self) -> None:
+        """For a format in which an edge may name a node that was not declared."""
+        undeclared = sorted({end for edge in self.edges for end in edge[:2]} - self.nodes.keys() - {""})
+        if undeclared and self.nodes:
+            self.doubts["undeclared-node"] = (
+                f"An edge ends at {quoted(undeclared[0])}, which is not declared as a node. It was ranked too."
+            )
+        for node in undeclared:
+            self.declare(node, {})
 
 
 def stands_below_a_title(head: str, opening: str) -> bool:

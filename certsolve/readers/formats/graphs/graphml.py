@@ -1,66 +1,49 @@
-"""GraphML, with the labels, arrows and groups that yEd adds to it.
-
-It is read straight from expat, since the graph libraries round numbers, drop nested graphs and give no lines.
-"""
+"""GraphML, with the labels, arrows and groups that yEd adds to it."""
 
 from __future__ import annotations
-
-import re
 
 from certsolve.errors import InputError
 from certsolve.readers import limits
 from certsolve.readers.builder import Builder
-from certsolve.readers.formats.graphs.graph import FORWARD, Edge, Graph, add_graphs, arrow_of, few_enough, put
+from certsolve.readers.formats.graphs.graph import (
+    FORWARD,
+    HYPEREDGE,
+    Edge,
+    Graph,
+    add_graphs,
+    arrow_of,
+    few_enough,
+    put,
+)
 from certsolve.readers.formats.graphs.graph_names import as_shown
+from certsolve.readers.formats.graphs.xml_document import XmlDocument, has_root, required
 from certsolve.readers.options import Options
 from certsolve.readers.proposal import Evidence
 from certsolve.readers.raw.source import Source
 from certsolve.util.text import quoted
 
-_PROLOG = r"(?s)\s+|<\?.*?\?>|<!--.*?-->|<!DOCTYPE[^\[>]*(?:\[.*?\]\s*)?>"
 _LABELS = ("NodeLabel", "EdgeLabel", "Label.Text")
 _REFUSED = {
-    "hyperedge": ("a hyperedge does not say who beat whom", "Write an edge for each winner and loser."),
+    "hyperedge": HYPEREDGE,
     "locator": ("a locator leaves part of the graph in another file", "Put the whole graph in one file."),
     "include": ("an include leaves part of the graph in another file", "Put the whole graph in one file."),
 }
-_NO_ENTITIES = "Export it again without them."
 
 
 def recognise(source: Source, options: Options) -> Evidence | None:
-    head, at = source.head(), 0
-    if not head.lstrip().startswith("<"):
-        return None
-    while found := re.compile(_PROLOG).match(head, at):
-        at = found.end()
-    return Evidence.SIGNATURE if re.match(r"<(?:\w+:)?graphml[\s/>]", head[at:]) else None
+    return Evidence.SIGNATURE if has_root(source, "graphml") else None
 
 
 def read(source: Source, builder: Builder) -> None:
     builder.reading.layout = "GraphML"
     document = _Document()
-    document.parse(_text(source, builder))
+    document.parse(source, builder)
     graphs = [document.graph(name, items) for name, items in document.graphs]
     if document.lacks_default:
         builder.warn(
             "no-edgedefault", 'The graph has no "edgedefault", so each source was taken to beat its target.'
         )
     add_graphs(graphs, builder, 'Export it as a directed graph, with edgedefault="directed".')
-
-
-def _text(source: Source, builder: Builder) -> str:
-    """A file that is not UTF-8 is read in the encoding that it declares."""
-    text = source.text()
-    declared = re.match(r"""\s*<\?xml[^>]*?encoding\s*=\s*["']([\w.-]+)""", text[:200])
-    if declared and source.is_cp1252 and not declared[1].lower().startswith("utf"):
-        is_latin = declared[1].lower() in ("iso-8859-1", "latin1")  # often said of Windows-1252
-        try:
-            text = text if is_latin else source.binary().read().decode(declared[1])
-        except (LookupError, ValueError):
-            return text
-        builder.reading.withdraw("encoding")
-        builder.reading.encoding = declared[1].lower()
-    return text
 
 
 class _Item:
@@ -75,57 +58,27 @@ class _Item:
         self.is_group = own.get("yfiles.foldertype") in ("group", "folder")
 
     def required(self, attribute: str) -> str:
-        if attribute not in self.own:
-            raise InputError(f"this {self.kind} has no {attribute}", "Give it one.", line=self.line)
-        return self.own[attribute]
+        return required(self.kind, self.own, attribute, self.line)
 
 
-class _Document:
+class _Document(XmlDocument):
     """Gathers the items as expat reports them. A nested graph's items belong to the graph at the top."""
 
     def __init__(self) -> None:
-        from xml.parsers import expat
-
-        self._parser = expat.ParserCreate()
+        super().__init__()
         self.graphs: list[tuple[str, list[_Item]]] = []
         self.lacks_default = False
         self._keys: list[_Item] = []
         self._open: list[tuple[str, _Item | None]] = []
         self._edge_defaults: list[str | None] = []
         self._content: _Content | None = None
-        self._has_dtd = False
         self._titles: dict[str, dict[str, str]] = {}
         self._defaults: dict[str, dict[str, str]] = {}
 
-    def parse(self, text: str) -> None:
-        from xml.parsers import expat
-
-        parser, xml = self._parser, text.lstrip()
-        self._lines_above = text.count("\n", 0, len(text) - len(xml))
-        parser.buffer_text = True
-        parser.StartElementHandler, parser.EndElementHandler = self._start, self._end
-        parser.CharacterDataHandler = self._characters
-        parser.StartDoctypeDeclHandler, parser.EntityDeclHandler = self._doctype, self._entity
-        try:
-            parser.Parse(xml.encode("utf-8", "replace").decode(), True)
-        except expat.ExpatError as error:
-            cause = f"this is not valid GraphML ({expat.ErrorString(error.code)})"
-            raise InputError(cause, "Export it again.", line=error.lineno + self._lines_above) from None
-        if self._has_dtd and (entity := re.search(r"&(?!(?:amp|lt|gt|quot|apos);)\w+;", text)):
-            raise InputError(f"entities such as {quoted(entity[0])} are not read", _NO_ENTITIES)
+    def parse(self, source: Source, builder: Builder) -> None:
+        super().parse(source, builder)
         for kind in ("node", "edge"):
             self._learn_keys(kind)
-
-    @property
-    def _line(self) -> int:
-        return self._parser.CurrentLineNumber + self._lines_above
-
-    def _doctype(self, *_: object) -> None:
-        """With one, expat drops an unknown entity and says nothing."""
-        self._has_dtd = True
-
-    def _entity(self, *_: object) -> None:
-        raise InputError("the XML defines entities, which are not read", _NO_ENTITIES)
 
     def _start(self, tag: str, own: dict[str, str]) -> None:
         tag = tag.rpartition(":")[2]
@@ -211,13 +164,7 @@ class _Document:
             else:
                 ends = item.required("source"), item.required("target")
                 graph.edges.append(Edge(*ends, self._attributes(item), item.line, item.directed, item.arrow))
-        undeclared = sorted({end for edge in graph.edges for end in edge[:2]} - graph.nodes.keys())
-        if undeclared and graph.nodes:
-            graph.doubts["undeclared-node"] = (
-                f"An edge ends at {quoted(undeclared[0])}, which is not declared as a node. It was ranked too."
-            )
-        for node in undeclared:
-            graph.declare(node, {})
+        graph.declare_ends()
         return graph
 
 

@@ -15,6 +15,8 @@ _ADVICE = "Correct the size, or get the whole file. If it is a list of arcs unde
 
 def recognise(source: Source, options: Options) -> Evidence | None:
     lines = [line for line in source.head_lines if not line.startswith("#")][:3]
+    if lines and lines[0].lower().startswith("*vertices"):  # Pajek's, whose vertices may be bare numbers
+        return None
     for at, line in enumerate(lines[:2]):
         if is_whole(line):
             below = [word for row in lines[at + 1 : at + 2] for word in row.split()[:3]]

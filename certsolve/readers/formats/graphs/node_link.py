@@ -6,10 +6,10 @@ import contextlib
 from typing import Any
 
 from certsolve.errors import InputError
-from certsolve.readers import limits
 from certsolve.readers.builder import Builder
+from certsolve.readers.formats import documents
 from certsolve.readers.formats.graphs import graph_names
-from certsolve.readers.formats.graphs.graph import FORWARD, Edge, Graph, add_graphs, arrow_of
+from certsolve.readers.formats.graphs.graph import FORWARD, HYPEREDGE, Edge, Graph, add_graphs, arrow_of
 from certsolve.readers.options import Options
 from certsolve.readers.proposal import Evidence
 from certsolve.readers.raw import json
@@ -44,15 +44,13 @@ def recognise(source: Source, options: Options) -> Evidence | None:
 
 def read(source: Source, builder: Builder) -> None:
     builder.reading.layout = "a node-link graph"
-    limits.at_most(source.size, limits.WHOLE_BYTES, "bytes for a file of this format")
-    opened = json.opened(source)
-    values = [opened.document] if opened.document else [value for _, value in opened.records()]
+    values = documents.values(source)
     if values and _is_element(values[0]):
         values = [{"elements": values}]
     found = [_graphs_in(value) for value in values]
     if not all(found):
         raise InputError("this JSON is not a graph with nodes and links", _ADVICE)
-    graphs = [_graph(document) for documents in found for document in documents]
+    graphs = [_graph(document) for each in found for document in each]
     add_graphs(graphs, builder, "Export it as a directed graph.")
 
 
@@ -153,7 +151,7 @@ def _is_directed(item: Json, default: bool) -> bool:
 
 def _graph(document: Json) -> Graph:
     if document.get("hyperedges"):
-        raise InputError("a hyperedge does not say who beat whom", "Write an edge for each winner and loser.")
+        raise InputError(*HYPEREDGE)
     about = _unwrapped(document)
     for key in ("options", "graph"):
         about = {**document[key], **about} if isinstance(document.get(key), dict) else about
