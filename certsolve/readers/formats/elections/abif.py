@@ -54,7 +54,7 @@ def recognise(source: Source, options: Options) -> Evidence | None:
     shapes = [_shape(text) for text in lines[:2_000] if text[0] != "{" and not re.match(_ASIDE, text)]
     has_order = any(">" in shape or "≻" in shape for shape in shapes[:200])
     if has_order and not re.search("[,;|]", _without_count(shapes[0])):  # as a table's header would have
-        shapes = [*map(_without_count, shapes[:200]), *shapes[200:]]
+        shapes[:200] = map(_without_count, shapes[:200])
     if any(re.match(COUNT, shape) and re.match(_LOOKS, shape) for shape in shapes):
         shapes = [shape for shape in shapes if not re.fullmatch(r"(?:[^\W\d][\w-]*|\[n\]) ?:[^:>=]+", shape)]
     shapes = shapes[:200]
@@ -79,8 +79,10 @@ def _shape(text: str) -> str:
 
 
 def _without_count(shape: str) -> str:
+    """A name and a number alone may be an arc, and stay as they are."""
     found = final_counts.ending(shape)
-    return found.ballot if found and not re.match(COUNT, shape) else shape
+    is_ballot = found and (found.is_marked or re.search("[>≻]", shape)) and not re.match(COUNT, shape)
+    return found.ballot if found and is_ballot else shape
 
 
 def read(source: Source, builder: Builder) -> None:

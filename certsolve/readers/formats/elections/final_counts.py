@@ -29,6 +29,10 @@ class Ending(NamedTuple):
     voters: str
     form: str
 
+    @property
+    def is_marked(self) -> bool:
+        return self.form not in (_BARE, _CELL)
+
 
 def with_comma(raw: str) -> str:
     """A tab before a count parts it from the name, which cleaning would hide."""
@@ -66,7 +70,7 @@ def _names(ballot: str) -> list[str]:
 def has_marked_count(ballots: Sequence[str]) -> bool:
     """Whether a marked count, other than `*4`, follows a name that also stands without it."""
     known = {name for ballot in ballots for name in _names(ballot.partition("*")[0])}
-    endings = (found for found in map(ending, ballots) if found and found.form not in (_BARE, _CELL, "*"))
+    endings = (found for found in map(ending, ballots) if found and found.is_marked and found.form != "*")
     return any(_names(found.ballot)[-1] in known for found in endings)
 
 
@@ -80,7 +84,7 @@ def forms_in(
     for line, text, is_counted in ballots:
         found = None if is_counted else ending(text)
         names = _names(found.ballot if found else text.partition(" #")[0])
-        is_on_all &= is_counted or found is not None
+        is_on_all &= found is not None
         if found:
             stems[found.form].add(stem := names.pop())
             first.setdefault(found.form, (line, text[len(found.ballot) :].partition(" #")[0].strip(" ,;")))

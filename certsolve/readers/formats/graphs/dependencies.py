@@ -19,6 +19,7 @@ from certsolve.readers.formats.graphs.graph import Edge, Graph, add_graphs
 from certsolve.readers.options import Options
 from certsolve.readers.proposal import Evidence
 from certsolve.readers.raw import json
+from certsolve.readers.raw.cells import is_number
 from certsolve.readers.raw.source import Source
 from certsolve.util.text import listed, quoted
 
@@ -75,7 +76,11 @@ def recognise(source: Source, options: Options) -> Evidence | None:
         return None
     if _is_joined(link, mentions, names):
         return Evidence.SIGNATURE
-    return Evidence.SHAPE if sum(each.parent is None for each in mentions) > 1 else None
+    roots = [each.fields for each in mentions if each.parent is None]
+    measures = (
+        text for own in roots for key, text in own.items() if key not in _NAMES and "version" not in key
+    )
+    return Evidence.SHAPE if len(roots) > 1 and not any(map(is_number, measures)) else None
 
 
 def read(source: Source, builder: Builder) -> None:

@@ -59,3 +59,9 @@ def test_names(read, content, names, codes):
 def test_a_table_of_ballots_and_counts_stays_one(read):
     found = read("ballot,count\nFig>Lime>Plum,4\nPlum>Fig=Lime,2\n")
     assert (named_arcs(found), found.reading.warnings) == (ARCS, [])
+
+
+@pytest.mark.parametrize("gap", " ,\t")
+def test_numbered_arcs_under_a_comment_stay_arcs(read, gap):
+    found = read(f"% winner > loser\n1{gap}2\n2{gap}3\n")
+    assert named_arcs(found) == {("1", "2"): 1, ("2", "3"): 1}

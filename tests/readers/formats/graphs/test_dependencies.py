@@ -88,6 +88,7 @@ def test_names_that_never_meet_get_a_warning(read):
     [
         {"name": "run", "dependencies": {"elm": "1.2"}, "games": [{"winner": "oak", "loser": "pine"}]},
         [{"id": "1", "winner": "oak", "loser": "pine", "requires": ["1"]}],
+        [{"name": "oak", "f1": 2, "requires": ["gpu"]}, {"name": "pine", "f1": 1, "requires": []}],
     ],
 )
 def test_results_that_mention_dependencies_stay_results(read, document):

@@ -29,6 +29,11 @@ def test_every_spelling(read, graph):
     assert (found.reading.layout_code, found.reading.warnings) == ("elk", [])
 
 
+def test_an_undeclared_end_gets_a_warning(read):
+    found = read(json.dumps({"children": NODES, "edges": [{**EDGE, "targets": ["yew"]}]}))
+    assert found.reading.warning_codes == ["undeclared-node"]
+
+
 @pytest.mark.parametrize(
     ("graph", "cause"),
     [
