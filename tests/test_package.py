@@ -70,6 +70,25 @@ def test_imports_run_one_way():
             assert not name.startswith("certsolve.") or layer_of(name) <= own, f"{path} imports {name}"
 
 
+def test_reading_by_a_spec_can_reach_no_guess():
+    """Late imports count too. Only the two entries choose between a spec and a guess."""
+    modules = {".".join(path.relative_to(ROOT).with_suffix("").parts): path for path in SOURCES}
+    modules = {name.removesuffix(".__init__"): path for name, path in modules.items()}
+    guessing = ("certsolve.readers.tables.guess", "certsolve.readers.detect")
+    users = {
+        name for name, path in modules.items() if any(each.startswith(guessing) for each in imports(path))
+    }
+    entries = {"certsolve.readers", "certsolve.readers.python_objects.tables"}
+    assert {name for name in users if not name.startswith(guessing)} == entries
+    for name in entries:
+        top = [
+            node
+            for node in ast.parse(modules[name].read_text("utf-8")).body
+            if isinstance(node, ast.ImportFrom)
+        ]
+        assert not [node for node in top if "detect" in ast.unparse(node)]
+
+
 def test_the_architecture_page_maps_every_folder_in_the_order_of_the_layers():
     page = (ROOT / "docs" / "architecture.md").read_text(encoding="utf-8")
     table = page.partition("## Folders")[2].partition("\n## ")[0]

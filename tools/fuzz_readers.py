@@ -50,6 +50,7 @@ def read_bytes(data: bytes) -> None:
         return
     replayed: dict[str, Any] = {**options, **instance.reading.explicit}
     assert read(path, **replayed) == instance, (options, replayed)
+    assert read(path, spec=instance.reading.spec) == instance, instance.reading.spec
 
 
 def seeds() -> list[bytes]:

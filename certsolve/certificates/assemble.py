@@ -105,5 +105,6 @@ def _metadata(instance: Instance) -> dict[str, Any]:
         "tool": f"certsolve {__version__}",
         "source": {**source, "options": reading.options},
         **explicit,
+        **({"spec": reading.spec} if reading.spec else {}),
         **derived,
     }

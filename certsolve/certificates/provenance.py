@@ -5,6 +5,7 @@ from __future__ import annotations
 import dataclasses
 import os
 from collections.abc import Collection
+from contextlib import nullcontext
 from typing import Any, NamedTuple
 
 from certsolve.certificates.derived import Step, first_difference, recorded_steps, replay, subset, words_for
@@ -15,6 +16,7 @@ from certsolve.readers import read, read_groups
 from certsolve.readers.draws import with_draws
 from certsolve.readers.options import is_well_typed
 from certsolve.readers.raw.source import repeatable, sha256_of
+from certsolve.readers.tables.spec import CHOICES, Spec
 from certsolve.util.text import counted, quoted
 
 
@@ -31,12 +33,15 @@ class Provenance:
     """With `options`, these state the whole reading."""
     as_is: bool = False
     """Whether the options are the checker's own, and nothing was taken from the author."""
+    spec: dict[str, Any] = dataclasses.field(default_factory=dict)
+    """The one by which the input was read."""
 
 
 class _Recorded(NamedTuple):
     options: dict[str, Any]
     explicit: dict[str, str]
     sha256: object
+    spec: Spec | None
 
 
 def _source(certificate: Certificate) -> dict[str, Any]:
@@ -53,7 +58,11 @@ def _recorded(certificate: Certificate) -> _Recorded:
             raise CertificateError(
                 f"against: the recorded reading options {quoted(options)} are not understood"
             )
-    return _Recorded(*found, source.get("sha256"))
+    try:
+        spec = Spec.from_json(metadata["spec"]) if "spec" in metadata else None
+    except InputError as error:
+        raise CertificateError(f"against: the recorded spec is not understood: {error.cause}") from None
+    return _Recorded(*found, source.get("sha256"), spec)
 
 
 class Reread(NamedTuple):
@@ -88,23 +97,40 @@ def compare(certificate: Certificate, source: object) -> Replayed:
     recorded = _recorded(certificate)
     if isinstance(source, Reread):
         return _compare(certificate, source.path, source.options, recorded.sha256)
-    if not recorded.explicit or not isinstance(source, str | os.PathLike):
+    is_file = isinstance(source, str | os.PathLike)
+    if isinstance(source, Instance) or not (recorded.spec or (recorded.explicit and is_file)):
         return _compare(certificate, source, recorded.options, recorded.sha256)
-    with repeatable(os.fsdecode(source)) as path:
+    choices = {name: value for name, value in recorded.options.items() if name in CHOICES}
+    exact = recorded.spec.keywords() | choices if recorded.spec else recorded.options | recorded.explicit
+    with (
+        repeatable(os.fsdecode(source))
+        if isinstance(source, str | os.PathLike)
+        else nullcontext(source) as given
+    ):
         try:
-            found = _compare(certificate, path, recorded.options | recorded.explicit, recorded.sha256)
+            found = _compare(certificate, given, exact, recorded.sha256)
         except (CertificateError, InputError) as error:
-            if sha256_of(path) == recorded.sha256:
+            if recorded.spec and not _may_be_saved_otherwise(recorded, given, error):
                 raise
-            # The same results may have been saved in another way, which the explicit options do not fit.
             try:
-                return _compare(certificate, path, recorded.options, recorded.sha256)
+                found = _compare(certificate, given, recorded.options, recorded.sha256)
             except InputError:
                 raise error from None
-    explicit = recorded.explicit | found.provenance.explicit_options
-    return found._replace(
-        provenance=dataclasses.replace(found.provenance, options=recorded.options, explicit_options=explicit)
-    )
+            found.provenance.warnings.append(
+                "The recorded reading does not fit it, so its layout was detected anew."
+            )
+            return found
+    options = recorded.options | {
+        name: value for name, value in found.provenance.options.items() if name in CHOICES
+    }
+    return found._replace(provenance=dataclasses.replace(found.provenance, options=options))
+
+
+def _may_be_saved_otherwise(recorded: _Recorded, source: object, error: Exception) -> bool:
+    """A spec with titles fails to read such a file. One that counts columns may read it, and differ."""
+    assert recorded.spec
+    is_same = isinstance(source, str) and sha256_of(source) == recorded.sha256
+    return not is_same and (isinstance(error, InputError) or recorded.spec.header == "none")
 
 
 def _compare(certificate: Certificate, source: object, options: dict[str, Any], sha256: object) -> Replayed:
@@ -123,7 +149,10 @@ def _compare(certificate: Certificate, source: object, options: dict[str, Any], 
     reading = original.reading
     same_bytes = sha256 is not None and sha256 == reading.sha256
     return Replayed(
-        Provenance(reading.options, derived, same_bytes, reading.warnings, reading.explicit), original
+        Provenance(
+            reading.options, derived, same_bytes, reading.warnings, reading.explicit, spec=reading.spec
+        ),
+        original,
     )
 
 
@@ -147,4 +176,6 @@ def compare_as_is(certificate: Certificate, whole: Instance, listed: Collection[
     if difference := first_difference(certificate, instance, "the input"):
         raise CertificateError(f"as-is: {difference}")
     same_bytes = reading.sha256 is not None and reading.sha256 == _source(certificate).get("sha256")
-    return Provenance(reading.options, derived, same_bytes, reading.warnings, reading.explicit, as_is=True)
+    return Provenance(
+        reading.options, derived, same_bytes, reading.warnings, reading.explicit, True, reading.spec
+    )

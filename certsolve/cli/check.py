@@ -104,10 +104,10 @@ def _terms(options: dict[str, Any], stack: contextlib.ExitStack, many: bool) -> 
 
         if terms["against"] is None:
             raise InputError("reading options have no input to apply to", "Give --against INPUT.")
-        given = options_from(**reading).given()
-        terms["against"] = Reread(terms["against"], given)
+        given = options_from(**reading)
+        terms["against"] = Reread(terms["against"], given.keywords())
         if terms["published"] is not None:
-            terms["aliases"] = given.get("aliases")
+            terms["aliases"] = given.aliases
     return terms
 
 

@@ -47,4 +47,5 @@ reading_options = options(
     _option("--min-games", "N", "Drop the names with fewer results.", type=click.IntRange(0)),
     click.option("--skip-bad-rows", is_flag=True, help="Skip, count and show the rows that cannot be read."),
     _option("--aliases", "FILE", "Rows of alias,name: spellings to merge."),
+    _option("--spec", "FILE", "Read by a spec, as inspect --json gives it, and guess nothing."),
 )

@@ -41,11 +41,13 @@ class Reading:
     warning_codes: list[str] = field(default_factory=list)
     """A code for each warning, which stays the same when its words change."""
     explicit: dict[str, str] = field(default_factory=dict)
-    """The options that, with the caller's, give this reading and leave nothing to detect."""
+    """The options that, with the caller's, give this reading again."""
     notes: list[str] = field(default_factory=list)
     """What each code meant, and whatever else was done that is no cause for doubt."""
     example: str = ""
     """A row in words."""
+    spec: dict[str, Any] = field(default_factory=dict)
+    """The whole reading as plain data, for `read(spec=...)`. Empty for Python objects that are no tables."""
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         """A pickle from an earlier release lacks the newer fields."""

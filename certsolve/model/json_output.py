@@ -104,6 +104,7 @@ class InspectOutput(InputSummary):
     """The output of `certsolve inspect --json`."""
 
     options: dict[str, Any] = Field(description="The reading options that were given.")
+    spec: dict[str, Any] = Field(default={}, description="The whole reading as plain data, for --spec.")
     records: Sequence[Record] = Field(description="Every name, placed by the weight that it won.")
 
 
@@ -183,6 +184,7 @@ class Against(Output):
         default={}, description="With `options`, these state the whole reading."
     )
     as_is: bool = Field(default=False, description="Whether none of the author's choices was taken.")
+    spec: dict[str, Any] = Field(default={}, description="The one by which the input was read.")
 
 
 class SharedPlaces(Output):

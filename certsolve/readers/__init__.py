@@ -13,15 +13,17 @@ from certsolve.model.observations import Observations
 from certsolve.readers import registry
 from certsolve.readers.aliases import Aliases, load_aliases
 from certsolve.readers.builder import Builder
-from certsolve.readers.detect import read_source
+from certsolve.readers.containers import read_by_spec
 from certsolve.readers.lookalikes import folded, lookalike_warning
-from certsolve.readers.options import NAMES, Options, protected, spelt
-from certsolve.readers.raw.source import open_source
+from certsolve.readers.options import NAMES, Options, spelt_keywords
+from certsolve.readers.raw import json
+from certsolve.readers.raw.source import Source, open_source
+from certsolve.readers.tables.spec import Spec
 from certsolve.util.keywords import public
 from certsolve.util.text import quoted
 
-_SPELT = {"columns", "sheet", "header", "use", "ignore", "lower", "voter_weights", "results", "once_per"}
-"""These keywords may be a number, a list or a mapping, which the command line spells as text."""
+_PLACING = ("format", "separator", "sheet", "records")
+"""What detection adds to a spec: the format, and where in its file a table stands."""
 
 Columns = str | int | Sequence[str | int]
 
@@ -51,13 +53,15 @@ def read(
     once_per: Columns | None = None,
     min_games: int | None = None,
     skip_bad_rows: bool = False,
+    spec: str | os.PathLike[str] | Mapping[str, Any] | None = None,
 ) -> Instance:
     """Read who beat whom, in time linear in the input.
 
     `source` is a path ("-" for standard input), (winner, loser[, weight]) tuples, a graph, a square array, a
     data frame or a list of dicts. The layout is detected, and each keyword replaces one guess, as the option of
     that name does on the command line. Where that takes a list or pairs, so does the keyword, as a list or a
-    mapping. `instance.reading` says how the input was understood, and holds any warnings.
+    mapping. `instance.reading` says how the input was understood, and holds any warnings. Its `spec` states the
+    whole reading as plain data. Given as `spec`, itself or in a JSON file, it is followed, and nothing is guessed.
 
     >>> read([("Ada", "Ben", 2.5), ("Ben", "Ada")]).arcs
     ((0, 1, 25), (1, 0, 10))
@@ -66,7 +70,7 @@ def read(
         InputError: with the file, the line, the cause and what to do.
     """
     keywords = locals()
-    return _read(source, options_from(**{name: keywords[name] for name in NAMES}), observing=False)
+    return _read(source, options_from(**{name: keywords[name] for name in NAMES}, spec=spec), observing=False)
 
 
 def _read(source: object, options: Options, observing: bool) -> Instance:
@@ -79,10 +83,10 @@ def _read(source: object, options: Options, observing: bool) -> Instance:
         from certsolve.readers.python_objects import read_object
 
         read_object(source, builder := Builder(options, observing=True))
-        return builder.instance()
+        return _finished(builder)
     path, builder = os.fsdecode(source), Builder(options, observing=observing)
     with open_source(path, options.encoding) as opened:
-        read_source(opened, builder)
+        _read_source(opened, builder)
         found = _with_warnings(builder)
     return (
         found
@@ -91,53 +95,60 @@ def _read(source: object, options: Options, observing: bool) -> Instance:
     )
 
 
+def _read_source(source: Source, builder: Builder) -> None:
+    if isinstance(builder.options, Spec):
+        return read_by_spec(source, builder)
+    from certsolve.readers.detect import read_detected
+
+    return read_detected(source, builder)
+
+
 def read_observed(source: object, **options: Any) -> Instance:
     """With its games or ballots one by one. An Instance from a file has that file read again."""
     found = _read(source, options_from(**options), observing=True)
     if isinstance(found.observations, Observations):
         return found
     path = found.observations
-    again = (
-        _read(path, options_from(**found.reading.options), True) if path and os.path.isfile(path) else None
-    )
-    if again is None or (again.vertices, again.arcs, again.scale) != (
-        found.vertices,
-        found.arcs,
-        found.scale,
-    ):
+    keywords = {"spec": found.reading.spec} if found.reading.spec else found.reading.options
+    again = _read(path, options_from(**keywords), True) if path and os.path.isfile(path) else None
+    is_same = again and (again.vertices, again.arcs, again.scale) == (found.vertices, found.arcs, found.scale)
+    if again is None or not is_same:
         cause = "this Instance keeps no single games or ballots, and its file is gone or has changed"
         raise InputError(cause, "Read the input again from a file.", found.reading.file)
-    return again
+    return dataclasses.replace(again, reading=found.reading)
 
 
-def options_from(**keywords: Any) -> Options:
-    """From the keywords of `read`, or the options of a command."""
+def options_from(spec: object = None, **keywords: Any) -> Options:
+    """From the keywords of `read`, or the options of a command. With a spec, that is what they amend."""
     if unknown := sorted(keywords.keys() - set(NAMES)):
         raise TypeError(f"got an unexpected keyword argument {unknown[0]!r}")
-    given = {name: value for name, value in keywords.items() if value is not None}
-    if isinstance(given.get("once_per"), list | tuple):
-        given["once_per"] = "+".join(protected(str(column)) for column in given["once_per"])
-    for name in given.keys() & _SPELT:
-        given[name] = spelt(given[name])
-    if isinstance(where := given.pop("where", []), str | list | tuple):
-        where = [where] if isinstance(where, str) else list(where)
-    if given.get("skip_bad_rows") is False:
-        del given["skip_bad_rows"]
+    given = spelt_keywords(keywords)
     if "aliases" in given:
         given["aliases"] = load_aliases(given["aliases"])
-    options = Options(**given, where=None if where == [] else where)
+    options = Options(**given)
     if options.format not in (None, *registry.CODES):
         raise InputError(
             f"--format cannot be {quoted(options.format)}", f"Use one of {', '.join(registry.CODES)}."
         )
-    return options
+    return options if spec is None else _load_spec(spec).with_options(options)
+
+
+def _load_spec(spec: object) -> Spec:
+    """A file may also hold all that inspect --json gives, or a certificate."""
+    if not isinstance(spec, str | os.PathLike):
+        return Spec.from_json(spec)
+    with open_source(os.fsdecode(spec)) as source:
+        found = json.parse(source.text(), exact=False)
+        for key in ("metadata", "input", "spec"):
+            found = found.get(key, found) if isinstance(found, dict) else found
+        return Spec.from_json(found)
 
 
 def read_groups(path: str, by: str, **options: Any) -> dict[str, Instance | InputError]:
     """An instance for each value in a column, in the order that they come, or why that group cannot be read."""
     whole = Builder(options_from(**options), by)
     with open_source(path, whole.options.encoding) as opened:
-        read_source(opened, whole)
+        _read_source(opened, whole)
         if whole.groups is None:
             cause = f"the file holds {whole.reading.layout}, which has no column {quoted(by)}"
             raise InputError(cause, "Only a file of records can be split with --by.")
@@ -177,8 +188,20 @@ def _as_group(builder: Builder, whole: Builder, by: str, value: str) -> Builder:
     return builder
 
 
+def _finished(builder: Builder) -> Instance:
+    instance, reading = builder.instance(), builder.reading
+    if reading.layout_code in registry.SPEC_CODES and reading.explicit:
+        placed: dict[str, Any] = {key: value for key, value in reading.explicit.items() if key in _PLACING}
+        reading.spec = Spec(**{**vars(builder.spec or builder.options), **placed}).as_json()
+    is_said = reading.drawn or "no-edges" in reading.warning_codes
+    if instance.vertices and reading.explicit and not (is_said or any(builder.arcs.values())):
+        text = "No row says that one name beat another, so every ranking is optimal."
+        builder.warn_once("nothing-compared", text)
+    return instance
+
+
 def _with_warnings(builder: Builder) -> Instance:
-    instance = builder.instance()
+    instance = _finished(builder)
     if not instance.vertices:
         builder.warn("empty", "It holds no results, so there is nothing to rank.")
     elif warning := lookalike_warning(instance):

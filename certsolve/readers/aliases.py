@@ -6,17 +6,16 @@ import os
 from collections.abc import Mapping
 
 from certsolve.errors import InputError
-from certsolve.readers.raw import json
+from certsolve.readers.raw import json, titles
 from certsolve.readers.raw.cells import clean
 from certsolve.readers.raw.delimited import split
 from certsolve.readers.raw.source import open_source
-from certsolve.readers.tables import words
-from certsolve.readers.tables.common import titles
 from certsolve.util.spreadsheet import unguarded
 from certsolve.util.text import quoted
 
 Aliases = str | os.PathLike[str] | Mapping[str, str]
 
+_HEADINGS = {"alias", "name", "from", "to", "old", "new", "canonical", "variant", "published", "results"}
 _ADVICE = "Write a row alias,name for each other spelling."
 
 
@@ -33,7 +32,7 @@ def load_aliases(aliases: Aliases) -> dict[str, str]:
         if json.looks_like(source.head()) and isinstance(document := json.parse(source.text()), dict):
             return load_aliases(document)
         found = list(split(source, None).rows())
-        if found and set(map(titles.key, found[0].cells)) <= set(words.ALIAS_HEADINGS):
+        if found and set(map(titles.key, found[0].cells)) <= _HEADINGS:
             del found[0]
         for row in found:
             if len(row.cells) != 2 or not row.cells[0]:

@@ -55,6 +55,8 @@ class Builder:
         self.groups: dict[str, Builder | InputError] | None = None
         """Where the rows are split `by` a column, their results go here instead."""
         self.reading = Reading(options=options.given())
+        self.spec: Options | None = None
+        """The one by which a table was read."""
         self.ids: dict[str, int] = {}
         self.labels: dict[str, Hashable] = {}
         self.name_columns: list[int] = []

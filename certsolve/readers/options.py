@@ -1,4 +1,4 @@
-"""The reading options. Each one replaces a guess, and together they can state any reading."""
+"""The reading options. Each one writes a part of the spec, and so replaces a guess."""
 
 from __future__ import annotations
 
@@ -74,8 +74,28 @@ class Options:
     def given(self) -> dict[str, Any]:
         return {name: value for name in NAMES if (value := getattr(self, name)) is not None}
 
+    def keywords(self) -> dict[str, Any]:
+        """For `read`, with no path left in them."""
+        return self.given()
+
 
 NAMES = tuple(field.name for field in fields(Options))
+_SPELT = {"columns", "sheet", "header", "use", "ignore", "lower", "voter_weights", "results", "once_per"}
+"""These keywords may be a number, a list or a mapping, which the command line spells as text."""
+
+
+def spelt_keywords(keywords: Mapping[str, Any]) -> dict[str, Any]:
+    """Those that were given, as `Options` holds them."""
+    given = {name: value for name, value in keywords.items() if value is not None}
+    if isinstance(given.get("once_per"), list | tuple):
+        given["once_per"] = "+".join(protected(str(column)) for column in given["once_per"])
+    for name in given.keys() & _SPELT:
+        given[name] = spelt(given[name])
+    if isinstance(where := given.pop("where", []), str | list | tuple):
+        where = [where] if isinstance(where, str) else list(where)
+    if given.get("skip_bad_rows") is False:
+        del given["skip_bad_rows"]
+    return given if where == [] else given | {"where": where}
 
 
 def is_well_typed(name: str, value: object) -> bool:

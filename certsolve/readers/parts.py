@@ -1,13 +1,7 @@
-"""Reading part of a table: the rows that pass --where, or each group of them that agrees in a column.
-
-Where it can be, the reading is settled once, from the whole table, so that a small part cannot be understood
-differently from the rest. A matrix or a score table may show only within a part, and is detected there.
-"""
+"""Reading part of a table: the rows that pass --where, or each group of them that agrees in a column."""
 
 from __future__ import annotations
 
-import contextlib
-import dataclasses
 import functools
 import itertools
 from collections import defaultdict
@@ -16,83 +10,55 @@ from collections.abc import Callable, Iterator
 from certsolve.errors import InputError
 from certsolve.readers import limits
 from certsolve.readers.builder import Builder
-from certsolve.readers.deciding import proposals_for, record, strongest
-from certsolve.readers.proposal import Proposal
+from certsolve.readers.filters import Condition
 from certsolve.readers.raw.cells import clean
+from certsolve.readers.raw.rows import Rows
 from certsolve.readers.raw.spool import Spool, Ticket
-from certsolve.readers.raw.table import Chunk, chunked
-from certsolve.readers.tables.common import columns
-from certsolve.readers.tables.common.body import Body
-from certsolve.readers.tables.common.view import View
+from certsolve.readers.raw.table import Chunk, Table, chunked
+from certsolve.readers.tables import columns
 from certsolve.util.text import quoted
 
 _ROWS_HELD = 50_000
 
-ReadView = Callable[[View, Builder], None]
 
+def read_parts(rows: Rows, whole: Builder, read: Callable[[Table, Builder], None]) -> None:
+    conditions = [Condition(text) for text in whole.options.where or ()]
+    passing, table = _Passing(rows, conditions, bool(whole.options.skip_bad_rows)), rows.table
+    lined = (row for lines, cells in table.chunks() for row in zip(lines, cells, strict=True))
+    above = list(itertools.takewhile(lambda row: row[0] <= rows.header.line, lined))
 
-def read_parts(view: View, whole: Builder, read_view: ReadView) -> None:
-    best = _for_all_parts(view)
-    settled = best if best and best.read_part else None
-    # The filter and the groups must agree with the reading on which row is the header.
-    header = best.options.get("header", "1") if best else view.placing(view.likely).get("header", "1")
-    pinned = view.options if view.table.keyed else dataclasses.replace(view.options, header=header)
-    body = View(view.table, pinned, view.by).likely
-    passing = _Passing(body, view, bool(whole.options.skip_bad_rows))
+    def part(chunks: Callable[[], Iterator[Chunk]]) -> Table:
+        """With the header and whatever stands over it."""
+        return table.part(lambda: itertools.chain(chunked(above), chunks()))
 
-    def read(chunks: Callable[[], Iterator[Chunk]], builder: Builder) -> None:
-        part = view.table.part(lambda: itertools.chain(_above(body), chunks()))
-        if settled and settled.read_part:
-            settled.read_part(builder, part)
-            record(settled, builder)
-        else:
-            read_view(View(part, pinned, view.by), builder)
-
-    if view.conditions and not any(passing.chunks()):
+    if conditions and not any(passing.chunks()):
         raise InputError("no row passes --where", "Look at its spelling, and at the file's values.")
-    for condition in (each for each in view.conditions if each.excludes):
-        if body.every(condition.passes, columns.one(body, condition.column)):
+    for condition in (each for each in conditions if each.excludes):
+        if all(condition.passes(cell) for (cell,), _ in rows.distinct(columns.one(rows, condition.column))):
             whole.warn("idle-filter", f"--where {quoted(condition.text)} leaves out no row.")
-    if view.by is None:
-        read(passing.chunks, whole)
+    if whole.by is None:
+        read(part(passing.chunks), whole)
         return whole.reading.skip("left out by --where", passing.left_out) if passing.left_out else None
     spool, whole.groups = Spool(), {}
-    groups = _grouped(passing.chunks(), columns.one(body, view.by), spool)
+    groups = _grouped(passing.chunks(), columns.one(rows, whole.by), spool)
     for value, tickets in groups.items():
         group = whole.groups[value] = whole.fork()
         try:
-            read(functools.partial(spool.get, tickets), group)
+            read(part(functools.partial(spool.get, tickets)), group)
         except InputError as error:
             whole.groups[value] = error
     return _refuse_odd_ones(whole.groups, {value: sum(size for _, size in groups[value]) for value in groups})
 
 
-def _for_all_parts(view: View) -> Proposal | None:
-    with contextlib.suppress(InputError) if not view.roles else contextlib.nullcontext():
-        best = strongest(proposals_for(view))
-        return best[0] if len(best) == 1 and not best[0].fault else None
-    return None
-
-
-def _above(body: Body) -> Iterator[Chunk]:
-    """The header and whatever stands over it, which every part shares."""
-    if "above" not in body.known:
-        rows = (row for lines, rows in body.table.chunks() for row in zip(lines, rows, strict=True))
-        body.known["above"] = list(itertools.takewhile(lambda row: row[0] <= body.header.line, rows))
-    return chunked(body.known["above"])
-
-
 class _Passing:
-    def __init__(self, body: Body, view: View, skip_bad_rows: bool) -> None:
-        self._body, self._skip_bad_rows = body, skip_bad_rows
-        self._tests = [
-            (columns.one(body, condition.column), condition.passes) for condition in view.conditions
-        ]
+    def __init__(self, rows: Rows, conditions: list[Condition], skip_bad_rows: bool) -> None:
+        self._rows, self._skip_bad_rows = rows, skip_bad_rows
+        self._tests = [(columns.one(rows, condition.column), condition.passes) for condition in conditions]
         self.left_out = 0
 
     def chunks(self) -> Iterator[Chunk]:
         left_out = 0
-        for lines, rows in self._body.chunks():
+        for lines, rows in self._rows.chunks():
             kept = list(map(self._passes, lines, rows)) if self._tests else [True] * len(rows)
             left_out += sum(not keep and any(row) for keep, row in zip(kept, rows, strict=True))
             if any(kept):

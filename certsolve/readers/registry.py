@@ -1,11 +1,9 @@
-"""Every format and layout that is read. A new one is a module, and a line here.
+"""Every format and layout that is read. A new format is a module, and a line here.
 
 A module in `formats/` has two functions:
 
 - `recognise(source, options) -> Evidence | None` looks at the start of the file, and raises nothing;
 - `read(source, builder)` adds the results to the builder.
-
-A module in `tables/` has one: `propose(view)` yields a `Proposal` for each way in which it can read the table.
 """
 
 from __future__ import annotations
@@ -16,20 +14,15 @@ from typing import TYPE_CHECKING, NamedTuple, Protocol, cast
 
 if TYPE_CHECKING:
     from certsolve.readers.builder import Builder
+    from certsolve.readers.evidence import Evidence
     from certsolve.readers.options import Options
-    from certsolve.readers.proposal import Evidence, Proposal
     from certsolve.readers.raw.source import Source
-    from certsolve.readers.tables.common.view import View
 
 
 class Format(Protocol):
     def recognise(self, source: Source, options: Options) -> Evidence | None: ...
 
     def read(self, source: Source, builder: Builder) -> None: ...
-
-
-class Layout(Protocol):
-    def propose(self, view: View) -> Iterator[Proposal]: ...
 
 
 class Hint(NamedTuple):
@@ -79,26 +72,12 @@ _FOLDERS = {
 }
 """Each format's module, as --format calls it, under its folder in `formats/`."""
 FORMATS = dict(sorted(item for formats in _FOLDERS.values() for item in formats.items()))
-_OF_MATCHES = {
-    "pairs": ("pairs",),
-    "arcs": ("pairs",),
-    "matrix": ("matrix",),
-    "crosstable": ("crosstable", "matrix"),
-}
-_OF_VOTERS = {
-    "choices": ("choices", "ballots"),
-    "lists": ("lists", "ballots"),
-    "ranks": ("ranks", "ballots"),
-    "scores": ("scores",),
-    "long": ("long",),
-    "trec": ("trec",),
-    "slots": ("slots",),
-}
-LAYOUTS = _OF_MATCHES | _OF_VOTERS
-"""Each module in `tables/`, with the values of --format that ask for it."""
+LAYOUTS = ("pairs", "matrix", "crosstable", "choices", "lists", "ranks", "scores", "long", "slots")
+"""Those of a table, as a spec calls them."""
 CONTAINERS = ("json", "xlsx", "parquet")
-TABLE_FORMATS = tuple(dict.fromkeys(code for codes in LAYOUTS.values() for code in codes))
+TABLE_FORMATS = (*LAYOUTS, "ballots", "trec")
 CODES = (*TABLE_FORMATS, *CONTAINERS, *FORMATS)
+SPEC_CODES = (*LAYOUTS, *FORMATS)
 
 
 def format_module(code: str) -> Format:
@@ -112,9 +91,3 @@ def likely_formats(head: str) -> Iterator[str]:
     for code, hint in FORMATS.items():
         if start in (hint.starts or start) and any(text in lowered for text in hint.holds or [""]):
             yield code
-
-
-def layouts(wanted: str | None, of_voters: bool) -> Iterator[Layout]:
-    for name, codes in (_OF_VOTERS if of_voters else _OF_MATCHES).items():
-        if wanted is None or wanted in CONTAINERS or wanted in codes:
-            yield cast("Layout", importlib.import_module(f"certsolve.readers.tables.{name}"))

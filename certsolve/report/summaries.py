@@ -107,7 +107,10 @@ def summarise_inspection(instance: Instance) -> output.InspectOutput:
     won = instance.totals[0]
     records = _records(instance, sorted(range(len(won)), key=lambda v: -won[v]))
     return output.InspectOutput(
-        **vars(summarise_input(instance)), options=instance.reading.options, records=records
+        **vars(summarise_input(instance)),
+        options=instance.reading.options,
+        spec=instance.reading.spec,
+        records=records,
     )
 
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import json
 from collections.abc import Mapping
 from typing import Any
 
@@ -10,7 +11,7 @@ from certsolve.certificates.derived import origin_of
 from certsolve.model import json_output as output
 from certsolve.model.shared_places import SharedPlaces
 from certsolve.model.stored import outline
-from certsolve.readers.options import as_flags
+from certsolve.readers.options import NAMES, as_flags
 from certsolve.report import tiers
 from certsolve.report.plain import claim, required_lines
 from certsolve.report.summaries import summarise_proof
@@ -86,10 +87,19 @@ def check_text(summary: output.CheckOutput, brief: bool = False) -> str:
         )
         lines.append(f"{'Your reading' if against.as_is else 'Reading'} options: {_spelt(against.options)}.")
         lines += [f"Read as: {as_flags(against.explicit_options)}"] if against.explicit_options else []
+        lines += _spec_lines(against.spec)
         lines += [f"Derived from the input: {step}." for step in against.derived]
     if summary.verified:
         lines.append("The checker extracted from the Coq proof agrees.")
     return "\n".join(map(printable, lines + _audit_lines(summary)))
+
+
+def _spec_lines(spec: Mapping[str, Any]) -> list[str]:
+    """All of it that no option shows, since an author could skip rows or rename at will."""
+    shown = {key: value for key, value in spec.items() if key not in NAMES}
+    return [
+        f"The spec also has {key}: {json.dumps(value, ensure_ascii=False)}" for key, value in shown.items()
+    ]
 
 
 def _audit_lines(summary: output.CheckOutput) -> list[str]:

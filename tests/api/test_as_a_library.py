@@ -143,7 +143,8 @@ def test_every_flag_that_the_library_mentions_has_its_keyword():
         for path in (ROOT / "certsolve" / folder).rglob("*.py")
         for flag in re.findall(r"(?<![\w-])--([a-z][a-z-]*[a-z])", path.read_text("utf-8"))
     }
-    assert mentioned - known == {"list", "save-set", "what-if"}  # which only the command has
+    of_npm = {"all", "package-lock-only"}
+    assert mentioned - known - of_npm == {"json", "list", "save-set", "what-if"}  # which only the command has
 
 
 def test_the_types_that_come_back_are_exported():

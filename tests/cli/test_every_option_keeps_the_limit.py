@@ -102,6 +102,7 @@ OPTIONS = {
     "--separator": ["comma"],
     "--sheet": [1, workbook],
     "--skip-bad-rows": [],
+    "--spec": ["spec.json"],
     "--ties": [],
     "--time-limit": ["inf"],
     "--unique": [],
@@ -181,6 +182,9 @@ def test_the_result_is_kept_and_nothing_more_is_begun(
     path = file(write(ARCS[kind]), "in.xlsx" if write is workbook else "in.csv")
     monkeypatch.chdir(path.parent)
     file("alias,name\nzero,n0\n", "aliases.csv")
+    file(
+        json.dumps({"format": "pairs", "separator": ",", "columns": "winner=1,loser=2,weight=3"}), "spec.json"
+    )
     if flag == "--scheduler":
         words = [request.getfixturevalue("address")]
     if flag == "--resume":

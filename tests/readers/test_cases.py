@@ -26,6 +26,7 @@ def test_a_case_holds_and_its_reading_replays(cli, tmp_path, case):
             arc: Fraction(w) for arc, w in (item.rsplit(":", 1) for item in case["arcs"].split(";") if item)
         }
         is_right = wanted and arcs == wanted and set(names) == set(case["names"].split(";"))
-        found = "right" if is_right else "warned" if ran.json["input"]["warnings"] else "misread"
+        is_named = any(case["mentions"] in warning for warning in ran.json["input"]["warnings"])
+        found = "right" if is_right else "warned" if is_named else "misread"
         assert cli("check", certificate, "--against", path).code == 0
     assert any(found in ALLOWED[word] for word in case["must"].split(" or ")), (found, ran.err)

@@ -175,7 +175,7 @@ def test_check_replays_the_recorded_reading_and_shows_it(cli, solved):
     path, certificate, document = solved
     assert document["metadata"]["source"]["options"] == {}
     assert "--columns first=from,second=to,result=winner" in cli("check", certificate, "--against", path).out
-    document["metadata"]["explicit_options"]["columns"] = "winner=from,loser=to"
+    document["metadata"]["spec"]["columns"] = {"winner": "from", "loser": "to"}
     with pytest.raises(certsolve.CertificateError, match='"Oak" over "Pine" weighs 0'):
         certsolve.check(document, against=path)
 

@@ -5,7 +5,7 @@ import pytest
 import certsolve
 from certsolve.readers import parts, read_groups
 from certsolve.readers.raw import delimited
-from certsolve.readers.tables.common import body
+from certsolve.readers.raw import rows as body
 from support import named_arcs
 
 

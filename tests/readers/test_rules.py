@@ -110,6 +110,7 @@ LAYOUTS = {
     "leaderboard": leaderboard,
     "rounds": swiss,
 }
+DROPPED = {"team log": ["mirrored"], "leaderboard": ["left-out"]}
 IRRELEVANT = {
     "date": lambda rng, i: f"2051-01-{rng.randint(1, 28):02}",
     "id": lambda rng, i: i + 1,
@@ -126,11 +127,13 @@ def made(layout, size):
 
 
 @every_table
-def test_the_order_of_rows_and_columns_changes_nothing_and_nothing_is_warned(read, layout, size):
+def test_the_order_of_rows_and_columns_changes_nothing_and_only_what_is_dropped_is_warned_of(
+    read, layout, size
+):
     rng, header, rows, arcs = made(layout, size)
     for _ in range(4):
         instance = read(delimited([header, *rows], ","))
-        assert (named_arcs(instance), instance.reading.warnings) == (arcs, [])
+        assert (named_arcs(instance), instance.reading.warning_codes) == (arcs, DROPPED.get(layout, []))
         order = rng.sample(range(len(header)), len(header))
         header, rows = (
             [header[i] for i in order],
@@ -223,7 +226,7 @@ def test_shape_alone_warns_until_the_explicit_options_confirm_it(read, content):
     ("content", "code"),
     [
         ("a b 1999\nb c 2004\n", "odd-weights"),
-        ("a b 1\nb c 0\n", "odd-weights"),
+        ("a b 1700000000\nb c 1700000001\n", "odd-weights"),
         ("a b 20510131\nb c 20510201\n", "odd-weights"),
         ("# home away\n% a note\na b\nb c\n", "comment"),
         ("% sym unweighted\n1 2\n2 3\n", "comment"),
@@ -250,10 +253,40 @@ def test_nonsense_is_refused_with_the_columns_and_a_sample(refusal, content):
     assert f'1 "{header[0]}": {row[0]}' in refusal(content).advice
 
 
-def test_the_likely_options_of_a_refusal_work(cli, file):
-    path = file("när,hemma,borta,a,b,c\nx,Oak,Pine,2,0,7\ny,Pine,Yew,1,3,8\nz,Yew,Oak,1,0,9\n")
-    offer = cli("inspect", path).err.partition("Likely options:\n")[2].splitlines()[0].partition("    ")[0]
-    assert cli("inspect", path, "--json", *shlex.split(offer)).json["total_weight"] == 3
+@pytest.mark.parametrize(
+    ("content", "offer", "example"),
+    [
+        (
+            "baum,ort,p,q\nOak,N,9.5,4\nPine,N,7.5,6\nYew,S,1.5,1\n",
+            "--columns name=baum",
+            "p has Oak, then Pine",
+        ),
+        (
+            "model,kind,p,q\n" + "".join(f"m{i},a,{i}.5,{i % 3}\n" for i in range(6)) + "m0,b,9.5,7\n",
+            "--columns name=model+kind",
+            "p has m0 b, then m5 a",
+        ),
+    ],
+)
+def test_what_a_refusal_offers_has_read_every_row(cli, file, content, offer, example):
+    offered = cli("inspect", file(content)).err.partition("Likely options:\n")[2].splitlines()
+    assert (offered[0].strip(), example in offered[1]) == (offer, True)
+    assert cli("inspect", file(content), *shlex.split(offer)).code == 0
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "när,hemma,borta,a,b,c\nx,Oak,Pine,2,0,7\ny,Pine,Yew,1,3,8\nz,Yew,Oak,1,0,9\n",
+        "hemma,borta,vann\nOak,Pine,ja\nPine,Yew,nej\nYew,Oak,ja\n",
+        "baum,ort,p,q\nOak,N,9.5,4\nPine,N,7.5,6\nYew,S,1.5,1\nElm,S,8.5,oops\n",
+        "baum,ort,p,q\nOak,N,9.5,4\nPine,N,7.5,6\nYew,S,1.5,1\n2051-01-01,S,2.5,3\n",
+    ],
+)
+def test_where_we_cannot_tell_we_list_the_columns_and_ask(cli, file, content):
+    ran = cli("inspect", file(content))
+    assert (ran.code, "Which say who beat whom?" in ran.err, "The columns" in ran.err) == (2, True, True)
+    assert not [line for line in ran.err.splitlines() if line.strip().startswith("--")]
 
 
 def test_a_ballot_is_read_whole(read):

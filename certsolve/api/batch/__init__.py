@@ -88,7 +88,7 @@ def batch(
     """
     start_clock(time_limit)
     check_choices(engine, proof, priced := prices_to_solve(ties, prices))
-    terms = Terms(options_from(**reading).given(), time_limit, engine, proof, priced)
+    terms = Terms(options_from(**reading).keywords(), time_limit, engine, proof, priced)
     paths = paths_in(inputs, Path(out_dir))
     aliases = [
         os.fsdecode(given) for given in [reading.get("aliases")] if isinstance(given, str | os.PathLike)

@@ -8,14 +8,42 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from certsolve.errors import InputError
+from certsolve.readers import merits
 from certsolve.readers.options import protected, shell_word
+from certsolve.readers.raw import notation
 from certsolve.readers.raw.cells import is_number, signed_number
 from certsolve.readers.raw.table import Row, Table
-from certsolve.readers.tables import words
-from certsolve.readers.tables.common import measures
-from certsolve.readers.tables.common.titles import fits, key, phrase
+from certsolve.readers.raw.titles import fits, key, phrase
 from certsolve.util.text import Exact, listed, quoted
 
+SCORES = (
+    "score",
+    "rating",
+    "elo",
+    "arenascore",
+    "arenaelo",
+    "elorating",
+    "strength",
+    "winrate",
+    "points",
+    "pts",
+)
+RANKS = (
+    "rank",
+    "ranking",
+    "position",
+    "pos",
+    "place",
+    "leagueposition",
+    "finalrank",
+    "rankub",
+    "rk",
+    "pl",
+    "platz",
+)
+"""With SCORES, the keys by which a published ranking is sorted."""
+_ROW_NUMBER = r"|id|index|idx|(s |sr |serial )?no|nr|n|num|number|row|unnamed \d+"
+_FEWER_IS_BETTER = r"(\w+ )*(rank(ing)?|place|position|seed|lost|losses|against|conceded)|l|ga|gb"
 ADVICE = "Name them with --published-columns name=COLUMN,rank=COLUMN or name=COLUMN,score=COLUMN."
 
 _MOST_COLUMNS = 300
@@ -42,7 +70,7 @@ def values_of(rows: list[Row], column: int, role: str) -> list[Exact]:
             if role == "rank" and not cell.isdigit():
                 cell = re.sub(r"^[#=T]-?|(?<=\d)(st|nd|rd|th|[.=]|[-–]\d+)$", "", cell)
             shared = role == "rank" and not cell and values
-            cell = cell if cell.isdigit() else measures.bare(cell)
+            cell = cell if cell.isdigit() else notation.bare(cell)
             values.append(values[-1] if shared else signed_number(cell, decimal_comma=False, what=role))
         except InputError as error:
             advice = f"Write the {role} as a number, or delete the row."
@@ -61,7 +89,7 @@ def orders_nobody(what: str) -> InputError:
 def find_order(rows: list[Row], titles: list[str], others: set[int]) -> Order:
     """`others` are the columns that hold names or single results."""
     keys = ["rank" if title == "#" else key(title) for title in titles]
-    for role, known in (("rank", words.ORDER_RANKS), ("score", words.ORDER_SCORES)):
+    for role, known in (("rank", RANKS), ("score", SCORES)):
         for column in (keys.index(word) for word in known if word in keys and keys.index(word) not in others):
             values = values_of(rows, column, role)
             if keys[column] in ("points", "pts") and _falls(values):  # a league table has broken its own ties
@@ -78,18 +106,18 @@ def _level(columns: list[str]) -> str:
     return f"All names have the same number in {listed(columns, 4)}. They were taken in the file's order."
 
 
-def _falls(values: list[Exact] | list[measures.Measure]) -> bool:
+def _falls(values: list[Exact] | list[notation.Measure]) -> bool:
     return values[0] > values[-1] and all(a >= b for a, b in pairwise(values))
 
 
-def _numbers(rows: list[Row], column: int) -> list[measures.Measure]:
+def _numbers(rows: list[Row], column: int) -> list[notation.Measure]:
     """The column's, if most of its cells hold one. Per cent signs, error margins and times count."""
-    values, table, spare = list[measures.Measure](), Table.of([]), (len(rows) - 1) // 2
+    values, table, spare = list[notation.Measure](), Table.of([]), (len(rows) - 1) // 2
     for row in rows:
         value, cell = None, row.at(column)
         if any(map(str.isdigit, cell[:3])):
             with contextlib.suppress(InputError):
-                value = measures.measure(re.sub(r"(?<=\d),(?=\d{3}$)", ".", cell), table)
+                value = notation.measure(re.sub(r"(?<=\d),(?=\d{3}$)", ".", cell), table)
         if value is not None:
             values.append(value)
         elif (spare := spare - 1) < 0:
@@ -98,7 +126,7 @@ def _numbers(rows: list[Row], column: int) -> list[measures.Measure]:
 
 
 def _by_unknown_columns(
-    rows: list[Row], titles: list[str], numbers: dict[int, list[measures.Measure]]
+    rows: list[Row], titles: list[str], numbers: dict[int, list[notation.Measure]]
 ) -> Order:
     """The rows keep their order. Any column that says otherwise is named."""
     n, name = len(rows), {i: phrase(titles[i]) if i < len(titles) else "" for i in numbers}
@@ -107,12 +135,12 @@ def _by_unknown_columns(
         if min(numbers[i]) == 1 < max(numbers[i]) <= n:
             return Order("rank", i)
     counters = {i for i, found in numbers.items() if found in ([*range(n)], [*range(1, n + 1)])}
-    counters = {i for i in counters if fits(words.ROW_NUMBER, name[i])}
+    counters = {i for i in counters if fits(_ROW_NUMBER, name[i])}
     telling = [i for i in numbers if i not in counters and len(set(numbers[i])) > 1]
     if not telling:
         if zero := [title_of(titles, i) for i in numbers if not any(numbers[i])]:
             raise orders_nobody(f"all have 0 in {listed(zero, 4)}")
-        same = [i for i in numbers if i not in counters and not fits(words.NO_VOTER, name[i] or "?")]
+        same = [i for i in numbers if i not in counters and not fits(merits.NO_VOTER, name[i] or "?")]
         return Order(warning=_level([title_of(titles, i) for i in same]) if same else "")
     falling = [i for i in telling if _falls(numbers[i])]
     rising = [i for i in telling if _falls(numbers[i][::-1])]
@@ -122,7 +150,7 @@ def _by_unknown_columns(
             f"the rows are not in the order of any column of numbers ({columns}), and none is a known rank",
             ADVICE,
         )
-    lower = {i for i in telling if fits(words.LOWER, name[i]) or fits(words.FEWER_IS_BETTER, name[i])}
+    lower = {i for i in telling if fits(merits.LOWER, name[i]) or fits(_FEWER_IS_BETTER, name[i])}
     agreeing = [i for i in falling if i not in lower] + [i for i in rising if i in lower]
     opposed = [i for i in falling + rising if i not in agreeing] or ([] if agreeing else telling)
     remark = warning = ""

@@ -9,18 +9,25 @@ from typing import NamedTuple
 
 from certsolve.errors import InputError
 from certsolve.readers.options import items_of, unprotected
-from certsolve.readers.published.order import ADVICE, Order, find_order, orders_nobody, title_of, values_of
+from certsolve.readers.published.order import (
+    ADVICE,
+    RANKS,
+    SCORES,
+    Order,
+    find_order,
+    orders_nobody,
+    title_of,
+    values_of,
+)
 from certsolve.readers.raw import json, records, xlsx
 from certsolve.readers.raw.cells import clean, is_number
 from certsolve.readers.raw.delimited import split
+from certsolve.readers.raw.notation import DURATION, is_measure
 from certsolve.readers.raw.source import Source, open_source
-from certsolve.readers.raw.table import Row, Table, tidy
-from certsolve.readers.tables import words
-from certsolve.readers.tables.common.columns import find as find_column
-from certsolve.readers.tables.common.columns import no_such_column
-from certsolve.readers.tables.common.measures import are_durations, is_measure
-from certsolve.readers.tables.common.titles import fits, key
-from certsolve.readers.tables.common.view import TITLE_ROWS
+from certsolve.readers.raw.table import TITLE_ROWS, Row, Table, tidy
+from certsolve.readers.raw.titles import fits, key
+from certsolve.readers.tables.columns import find as find_column
+from certsolve.readers.tables.columns import no_such_column
 from certsolve.util.text import quoted
 
 Likeness = Callable[[str], float]
@@ -65,7 +72,10 @@ def read_table(path: str, likeness: Likeness, columns: str | None, ties: bool) -
 
 
 def _is_name_heading(cell: str) -> bool:
-    return bool(key(cell) and fits(words.PUBLISHED_NAME, key(cell)))
+    return bool(
+        key(cell)
+        and fits("(common|team|club|player|model|item|candidate|entry|squad)?(name)?|key", key(cell))
+    )
 
 
 def _tables(source: Source, sheet: str | None, as_lines: bool) -> list[Table]:
@@ -123,7 +133,7 @@ def _result_columns(row: Row, below: list[Row], column: int, likeness: Likeness)
 
 
 def _is_figure(cell: str) -> bool:
-    return is_measure(cell) or are_durations({cell: 1})
+    return is_measure(cell) or re.fullmatch(DURATION, cell, re.ASCII) is not None
 
 
 def _header(rows: list[Row], column: int, likeness: Likeness) -> tuple[list[str], list[Row], set[int]]:
@@ -135,7 +145,7 @@ def _header(rows: list[Row], column: int, likeness: Likeness) -> tuple[list[str]
             return row.cells, rows[i + 1 :], results
 
     def is_known(row: Row) -> bool:
-        orders = set(map(key, row.cells)) & {*words.ORDER_RANKS, *words.ORDER_SCORES}
+        orders = set(map(key, row.cells)) & {*RANKS, *SCORES}
         return _is_name_heading(row.at(column)) or bool(orders)
 
     def is_header(row: Row) -> bool:

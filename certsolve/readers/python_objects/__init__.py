@@ -10,6 +10,7 @@ from certsolve.readers import registry
 from certsolve.readers.builder import Builder
 from certsolve.readers.options import flag
 from certsolve.readers.python_objects import arcs, frames, matrices, rankings, rows
+from certsolve.readers.tables.spec import Spec
 from certsolve.util.text import quoted
 
 _WHAT_IS_TAKEN = (
@@ -55,7 +56,7 @@ def read_object(data: Any, builder: Builder) -> None:
 def _refuse_file_options(builder: Builder) -> None:
     given = builder.options.given()
     for option in ("encoding", "separator", "sheet"):
-        if option in given:
+        if option in given and not isinstance(builder.options, Spec):
             raise InputError(f"{flag(option)} applies only to files", "Leave it out.")
     if given.get("format") not in (None, *registry.TABLE_FORMATS):
         advice = f"Use one of {', '.join(registry.TABLE_FORMATS)}, or leave it out."

@@ -9,12 +9,22 @@ from typing import Any
 from certsolve.errors import InputError
 from certsolve.readers import limits
 from certsolve.readers.builder import Builder
-from certsolve.readers.detect import read_table
+from certsolve.readers.containers import read_table_by_spec
 from certsolve.readers.python_objects.values import as_text, is_missing
 from certsolve.readers.raw import records
 from certsolve.readers.raw.cells import clean
 from certsolve.readers.raw.table import Table
+from certsolve.readers.tables.spec import Spec
 from certsolve.util.text import quoted
+
+
+def read_table(table: Table, builder: Builder) -> None:
+    if isinstance(builder.options, Spec):
+        builder.heeded |= {"sheet", "records"}  # of the file that the spec was made for
+        return read_table_by_spec(table, builder)
+    from certsolve.readers import detect
+
+    return detect.read_table(table, builder)
 
 
 def read_cells(titles: Sequence[Any] | None, rows: Sequence[Any], builder: Builder) -> None:

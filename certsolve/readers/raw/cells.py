@@ -65,6 +65,11 @@ def is_blank(cell: str) -> bool:
     return cell.lower() in BLANKS
 
 
+def is_empty(cell: str) -> bool:
+    """Blank, or signs alone that hold a place, as in ... or ?-?."""
+    return cell.lower() in BLANKS or not cell.strip("-:–—?*.… ")
+
+
 def is_number(cell: str) -> bool:
     if cell.isascii() and cell.replace(".", "", 1).isdigit():
         return True

@@ -74,8 +74,14 @@ def _regularity(table: Table) -> float:
 
 
 def _table(source: Source, delimiter: str) -> Table:
-    commas = source.has_comma and (delimiter != "," or source.has_quote)
-    return Table(lambda: _chunks(source, delimiter), delimiter, commas=commas)
+    def may_have_decimal_commas() -> bool:
+        if not source.has_comma or (delimiter == "," and not source.has_quote):
+            return False
+        pattern = re.compile(r'" *\d+,\d' if delimiter == "," else r",(?<=\d,)\d")
+        with source.lines() as stream:
+            return any(map(pattern.search, iter(lambda: stream.read(_BLOCK) + stream.readline(), "")))
+
+    return Table(lambda: _chunks(source, delimiter), delimiter, commas=may_have_decimal_commas)
 
 
 def _chunks(source: Source, delimiter: str) -> Iterator[Chunk]:

@@ -43,10 +43,11 @@ def _fault(error: Exception, line: int) -> InputError:
     return InputError(cause, "Correct it, or get the whole file.", line=line)
 
 
-def parse(text: str) -> Any:
+def parse(text: str, exact: bool = True) -> Any:
+    """Where it need not be `exact`, numbers are Python's own."""
     try:
-        return DECODER.decode(text)
-    except (json.JSONDecodeError, RecursionError) as error:
+        return DECODER.decode(text) if exact else json.loads(text, object_pairs_hook=_unique)
+    except (ValueError, RecursionError) as error:
         raise _fault(error, getattr(error, "lineno", 1)) from None
 
 

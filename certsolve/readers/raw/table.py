@@ -5,14 +5,16 @@ from __future__ import annotations
 import functools
 import itertools
 import re
-from collections.abc import Callable, Iterable, Iterator, Sequence
-from typing import NamedTuple
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
+from typing import Any, NamedTuple
 
 from certsolve.readers.raw import cells
 from certsolve.util.text import Exact
 
 HEAD_ROWS = 300
 """The sample, from which layouts propose."""
+TITLE_ROWS = 20
+"""How far down a header may stand."""
 CHUNK_ROWS = 500
 MARKS = ("#", "%", "```")
 """What a comment starts with."""
@@ -60,13 +62,17 @@ class Table:
         chunks: Callable[[], Iterator[Chunk]],
         delimiter: str = "",
         keyed: bool = False,
-        commas: bool = False,
+        commas: Callable[[], bool] = bool,
     ) -> None:
         self.chunks, self.delimiter = chunks, delimiter
         self.keyed = keyed
         """Whether the first row is sure to be the header, as a record's keys are."""
-        self.commas = commas
-        """Whether a number may have a decimal comma. Those that a program wrote out have none."""
+        self._commas = commas
+        """A quick look at whether a number may have a decimal comma. Those that a program wrote out have none."""
+        self.whole: Table | None = None
+        """The table of which this is a part."""
+        self.remembered: dict[Hashable, Any] = {}
+        """What one pass over the rows found, for whoever would make the same pass."""
         self.doubts: list[tuple[str, str]] = []
         """Warnings, with their codes, that are due if this table is read."""
         self.head: list[Row] = []
@@ -102,7 +108,7 @@ class Table:
     def part(self, chunks: Callable[[], Iterator[Chunk]]) -> Table:
         """Some of the rows, whose numbers are read as the whole table's are."""
         part = Table(chunks, self.delimiter, self.keyed)
-        part.doubts, part.number = self.doubts, self.number  # type: ignore[method-assign]
+        part.whole, part.doubts, part.decimal_comma = self, self.doubts, self.decimal_comma
         return part
 
     def rows(self, after: int = -1) -> Iterator[Row]:
@@ -116,17 +122,18 @@ class Table:
                     yield Row(line, tidied)
 
     def number(self, cell: str, what: str, signed: bool = False) -> Exact:
-        """A cell's number. What 1,234 means is settled by the other cells, wherever they stand."""
+        """A cell's number."""
         if cells.is_whole(cell):
             return int(cell)
         doubtful = cells.may_be_grouped(cell.lstrip("-−"))
         if doubtful and "." in cell and self.delimiter == ";" and "dot" not in dict(self.doubts):
             text = f"The dot in {cell} was read as a decimal point. If it marks thousands, remove it."
             self.doubts.append(("dot", text))
-        comma = doubtful and self._has_decimal_comma
+        comma = doubtful and self.decimal_comma
         return cells.signed_number(cell, comma, what) if signed else cells.number(cell, what, comma)
 
     @functools.cached_property
-    def _has_decimal_comma(self) -> bool:
+    def decimal_comma(self) -> bool:
+        """What 1,234 means. Unless a spec has set it, the other cells settle it, wherever they stand."""
         texts = ("\n".join(itertools.chain.from_iterable(rows)) for _, rows in self.chunks())
-        return self.commas and any("," in text and re.search(_DECIMAL_COMMA, text) for text in texts)
+        return self._commas() and any("," in text and re.search(_DECIMAL_COMMA, text) for text in texts)

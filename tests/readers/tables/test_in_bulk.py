@@ -8,8 +8,8 @@ from hypothesis import strategies as st
 
 import certsolve
 from certsolve.readers.raw.cells import are_clean, clean
-from certsolve.readers.tables.common import profile
-from certsolve.readers.tables.two_sides import rows
+from certsolve.readers.tables.guess import profile
+from certsolve.readers.tables.read import pairs as rows
 
 ODD = [
     "NA",

@@ -20,39 +20,25 @@ CLEAN = [
     ("home,away,home_win\nOak,Pine,True\nOak,Yew,False\n", "Oak>Pine Yew>Oak"),
     ("team_h,team_a,team_h_score,team_a_score\n1,2,0,2\n2,3,1,0\n", "2>1 2>3"),
     ("team1,team2,toss_winner,result,winner\nOak,Pine,Oak,normal,Pine\nOak,Yew,Oak,no result,\n", "Pine>Oak"),
-    ("R_fighter,B_fighter,Winner\nOak,Pine,Blue\nOak,Yew,No Contest\n", "Pine>Oak"),
     ("blueTeam,bResult,rResult,redTeam\nOak,1,0,Pine\nOak,0,1,Yew\n", "Oak>Pine Yew>Oak"),
     ("home,away,hg,ag,winner,loser\nOak,Pine,1,1,Draw,Draw\nOak,Yew,2,0,Oak,Yew\n", "Oak>Yew"),
     ("model_0,model_1,winner\nOak,Pine,0\nOak,Yew,1\n", "Oak>Pine Yew>Oak"),
     ("generator_1,generator_2,preference\nOak,Pine,2.0\nOak,Yew,1.5\n", "Pine>Oak"),
     ("source,target,result\nOak,Pine,L\nOak,Yew,W\n", "Pine>Oak Oak>Yew"),
-    ("Bout,Outcome\nOak vs. Pine,L/W\nOak vs. Yew,NC/NC\n", "Pine>Oak"),
     ("# FromNodeId\tToNodeId\n1\t2\n2 3\n", "1>2 2>3"),
-    ("winner,loser\nOak,Pine\n#Pine,Oak\nPine,BYE\n", "Oak>Pine"),
     ("#tag #other\nuser #tag\n# a note\n", "#tag>#other user>#tag"),
     ("left,right,choice\nOak,Pine,L\nYew,Pine,R\n", "Oak>Pine Pine>Yew"),
     ("team1,team2,FTR\nPine,Oak,A\n", "Oak>Pine"),
-    ("home,away,score\nOak,Pine,2-1\nPine,Yew,15:00\nYew,Oak,19:45\n", "Oak>Pine"),
     ("home,away,score\nOak,Pine,19:25\nPine,Yew,31:30\n", "Pine>Oak Pine>Yew"),
     ("winner,loser,score\nOak,Pine,2-1\nPine,Yew,1-1\n", "Oak>Pine"),
     ("winner,loser,method\nOak,Pine,KO\nPine,Yew,Draw\n", "Oak>Pine"),
-    ("winner,loser,result\nOak,Pine,win\nPine,Yew,NC\n", "Oak>Pine"),
     ("from,to,win\nOak,Pine,True\nPine,Yew,False\n", "Oak>Pine Yew>Pine"),
-    ("Winner,Pts,,Loser,Pts\n(1) Oak,2,@,Pine,1\n(3) Yew,4,@,Oak,2\n", "Oak>Pine Yew>Oak"),
-    ("home,away,hg,ag\nBye,Oak,3,2\nBye,Yew,0,1\nTBD,TBD,,\n", "Bye>Oak Yew>Bye"),
     ("team1,team2,winner,score\nOak,Pine,Oak,2-1\nPine,Yew,Yew,3-0\n", "Oak>Pine Yew>Pine"),
     ("player1,player2,score\nOak,Pine,6-4 3-6 2-6\n", "Pine>Oak"),
     ("player1,player2,wins,losses\nOak,Pine,3,1\n", "Oak>Pine:3 Pine>Oak"),
     ("| home | away | score |\n|---|---|---|\n| Oak | Pine | 0-1 |\n", "Pine>Oak"),
     # Logs and doubles
-    ("date,team,opponent,result\n1/1/51,Oak,vs Pine,W\n1/1/51,Pine,at Oak,L\n", "Oak>Pine"),
-    ("date,team1,team2,result\n1/1/51,Oak,Pine,W\n1/1/51,Pine,Oak,L\n", "Oak>Pine"),
-    (
-        "date,team,opp,result\n1/1/51,Oak,Pine,W 3-1\n1/1/51,Pine,Oak,L 1-3\n2/1/51,Oak,Elm,L 0-2\n",
-        "Oak>Pine Elm>Oak",
-    ),
     ("date,player,opponent,result\n1/1/51,Oak,Pine,W\n2/1/51,Pine,Oak,L\n", "Oak>Pine:2"),
-    ("team_id,pts,opp_id,opp_pts\nOak,99,Pine,90\nPine,90,Oak,99\n", "Oak>Pine"),
     ("game_id,team,points\n1,Oak,9\n1,Pine,7\n2,Oak,1\n2,Pine,7\n", "Oak>Pine Pine>Oak"),
     (
         "match_id,player1,player2,winner\n1,Oak,Pine,Oak\n1,Oak,Pine,Oak\n1,Oak,Pine,Pine\n",
@@ -67,7 +53,6 @@ CLEAN = [
     ("team1,team2,prob1,prob1_outcome,prob2,prob2_outcome\na,b,.7,0,.3,1\n", "b>a"),
     ("home,away,score\na,b,1/3\n", "b>a"),
     # Chess
-    ("White,Result,Black\na,1-0,b\nc,1,pairing allocated bye\n", "a>b"),
     ("round,judge,song,points\n1,j,a,2\n1,j,b,1\n2,j,c,5\n2,j,d,3\n", "a>b c>d"),
     (
         "Bo.,Name,Pts.,Result,Pts.,Name\n1,Oak,2,- - +,1,Pine\n2,Yew,0,1 - 0,3,Elm\n3,Ash,0,,0,Fir\n",
@@ -75,8 +60,6 @@ CLEAN = [
     ),
     ("Rk,SNo,Name,1.Rd\n1,2,Oak,3w2\n2,3,Yew,-0\n3,1,Pine,1b0\n", "Oak>Pine"),
     # Scores
-    ("model,a,b,c,score\nx,1.5,2,2.5,2.0\ny,4,1,4,3.0\nz,9,0,3,4.0\n", "y>x:2 x>y z>x:2 x>z z>y y>z:2"),
-    ("name,win_rate,avg_length,link\nx,50,9,u\ny,40,99,v\n", "x>y"),
     ("season,round,driver,position\n1,1,a,1\n1,1,b,2\n2,1,a,DNF\n2,1,b,T1\n", "a>b b>a"),
     ("dataset,seed,model,accuracy\nd,1,a,.1\nd,2,a,.9\nd,1,b,.4\nd,2,b,.5\n", "a>b"),
     ("judge,skater,score\nj,a,5.5\nj,b,\nj,c,5.1\nk,a,1\nk,c,1\n", "a>c"),
@@ -84,22 +67,14 @@ CLEAN = [
     ("race,runner,category,place\nr,a,M,1\nr,b,F,2\ns,b,F,1\ns,a,M,2\n", "a>b b>a"),
     ("year,race,driver,position\n1,r,a,1\n1,r,b,2\n2,r,c,1\n2,r,d,2\n", "a>b c>d"),
     ("game,team,score\n1,a,3\n1,b,1\n2,c,2\n2,d,0\n", "a>b c>d"),
-    ("dataset,model,score\nd,a,.9\nd,b,.8\nAverage,a,.9\nAverage,b,.8\n", "a>b"),
-    ("model,en,de,no,ctx\na,70,70,20,1\nb,60,60,30,9\nOverall,65,65,25,5\n", "a>b:2 b>a"),
     ("model,rank_a,rank_b\na,1,1\nb,2,2\n", "a>b:2"),
-    ("model,Size （B）,a,b\nx,9,.1,.1\ny,1,.2,.2\n", "y>x:2"),
     # Ballots
     ("voter,David,Frank,Ward,Oak\nMax,1,2,,\nMin,,,1,2\n", "David>Frank Ward>Oak"),
     ("voter,a,b\nv,２,1e0\n", "b>a"),
     ("voter,1,2,3\n1,2,1,3\n2,1,2,3\n3,3,2,1\n", "1>2 2>1:2 1>3:2 3>1 2>3:2 3>2"),
-    ("freq,1st,2nd,3rd\n5,a,b,Not ranked\n", "a>b:5"),
-    ("voter,district,a,b,c,country\n1,2,1,2,3,UK\n2,2,1,2,3,FR\n", "a>b:2 a>c:2 b>c:2"),
-    ("1ST CHOICE MAYOR,2ND CHOICE MAYOR\na,b\nundervote,a\n", "a>b"),
     ("Precinct,Rank 1,Rank 2\nP1,a|b,c\n", "a>c b>c"),
     ("Timestamp,Trees [1st choice],Trees [2nd choice]\n1/2/51 10:00,b,a\n", "b>a"),
-    ("a,b,c\nRanked #2,Ranked #1,No Rank\nRanked #1,No Rank,Ranked #2\n", "b>a a>c"),
     ("RespondentID,Rank them,,Age\n,Oak,Pine,Response\n11,2,1,40\n", "Pine>Oak"),
-    ("ballot_id,rank,choice\n1,1,a\n1,2,$UNDERVOTE\n1,3,b\n2,1,a\n2,2,b\n", "a>b:2"),
     ('{"voter": 1, "ranking": ["b", ["a", "c"]]}\n{"voter": 2, "ranking": ["a", "c"]}\n', "b>a b>c a>c"),
     # JSON
     ('{"home": {"0": "a"}, "away": {"0": "b"}, "score": {"0": "0-1"}}', "b>a"),
@@ -109,6 +84,46 @@ CLEAN = [
         "a>b b>c",
     ),
     ('{"teams": [{"name": "a"}], "games": [{"winner": "a", "loser": "b"}]}', "a>b"),
+]
+DROPPING = [
+    ("R_fighter,B_fighter,Winner\nOak,Pine,Blue\nOak,Yew,No Contest\n", "Pine>Oak", ['"No Contest"']),
+    ("Bout,Outcome\nOak vs. Pine,L/W\nOak vs. Yew,NC/NC\n", "Pine>Oak", ['"NC/NC"']),
+    ("winner,loser\nOak,Pine\n#Pine,Oak\nPine,BYE\n", "Oak>Pine", ['"#Pine"', '"BYE"']),
+    ("home,away,score\nOak,Pine,2-1\nPine,Yew,15:00\nYew,Oak,19:45\n", "Oak>Pine", ['"15:00"']),
+    ("winner,loser,result\nOak,Pine,win\nPine,Yew,NC\n", "Oak>Pine", ['"NC"']),
+    ("Winner,Pts,,Loser,Pts\n(1) Oak,2,@,Pine,1\n(3) Yew,4,@,Oak,2\n", "Oak>Pine Yew>Oak", ['"(1) Oak"']),
+    ("home,away,hg,ag\nBye,Oak,3,2\nBye,Yew,0,1\nTBD,TBD,,\n", "Bye>Oak Yew>Bye", ['"TBD"']),
+    (
+        "date,team,opponent,result\n1/1/51,Oak,vs Pine,W\n1/1/51,Pine,at Oak,L\n",
+        "Oak>Pine",
+        ['"at Oak"', "once for each side"],
+    ),
+    ("date,team1,team2,result\n1/1/51,Oak,Pine,W\n1/1/51,Pine,Oak,L\n", "Oak>Pine", ["once for each side"]),
+    (
+        "date,team,opp,result\n1/1/51,Oak,Pine,W 3-1\n1/1/51,Pine,Oak,L 1-3\n2/1/51,Oak,Elm,L 0-2\n",
+        "Oak>Pine Elm>Oak",
+        ["once for each side"],
+    ),
+    ("team_id,pts,opp_id,opp_pts\nOak,99,Pine,90\nPine,90,Oak,99\n", "Oak>Pine", ["once for each side"]),
+    ("White,Result,Black\na,1-0,b\nc,1,pairing allocated bye\n", "a>b", ['"pairing allocated bye"']),
+    (
+        "model,a,b,c,score\nx,1.5,2,2.5,2.0\ny,4,1,4,3.0\nz,9,0,3,4.0\n",
+        "y>x:2 x>y z>x:2 x>z z>y y>z:2",
+        ['"score"'],
+    ),
+    ("name,win_rate,avg_length,link\nx,50,9,u\ny,40,99,v\n", "x>y", ['"avg_length"']),
+    ("dataset,model,score\nd,a,.9\nd,b,.8\nAverage,a,.9\nAverage,b,.8\n", "a>b", ['"Average"']),
+    (
+        "model,en,de,no,ctx\na,70,70,20,1\nb,60,60,30,9\nOverall,65,65,25,5\n",
+        "a>b:2 b>a",
+        ['"ctx"', '"Overall"'],
+    ),
+    ("model,Size （B）,a,b\nx,9,.1,.1\ny,1,.2,.2\n", "y>x:2", ['"Size （B）"']),
+    ("freq,1st,2nd,3rd\n5,a,b,Not ranked\n", "a>b:5", ['"Not ranked"']),
+    ("voter,district,a,b,c,country\n1,2,1,2,3,UK\n2,2,1,2,3,FR\n", "a>b:2 a>c:2 b>c:2", ['"district"']),
+    ("1ST CHOICE MAYOR,2ND CHOICE MAYOR\na,b\nundervote,a\n", "a>b", ['"undervote"']),
+    ("a,b,c\nRanked #2,Ranked #1,No Rank\nRanked #1,No Rank,Ranked #2\n", "b>a a>c", ['"No Rank"']),
+    ("ballot_id,rank,choice\n1,1,a\n1,2,$UNDERVOTE\n1,3,b\n2,1,a\n2,2,b\n", "a>b:2", ['"$UNDERVOTE"']),
 ]
 DOUBTFUL = [
     ("1;15:00;Oak;Elm;0;2\n2;15:00;Elm;Yew;0;1\n2;16:00;Yew;Oak;1;1\n", "Elm>Oak Yew>Elm", "shape"),
@@ -164,7 +179,16 @@ def test_a_table_is_read_and_only_a_guess_gets_a_warning(read, content, expected
     instance = read(content)
     assert named_arcs(instance) == arcs(expected)
     assert code in instance.reading.warning_codes if code else not instance.reading.warnings
-    assert read(content, **instance.reading.explicit) == instance
+    assert read(content, **instance.reading.explicit) == read(content, spec=instance.reading.spec) == instance
+
+
+@pytest.mark.parametrize(("content", "expected", "things"), DROPPING, ids=lambda value: ascii(value)[:40])
+def test_what_a_guess_drops_or_merges_is_named_until_the_spec_is_given(read, content, expected, things):
+    instance = read(content)
+    assert named_arcs(instance) == arcs(expected)
+    assert all(thing in warning for thing, warning in zip(things, instance.reading.warnings, strict=True))
+    again = read(content, spec=instance.reading.spec)
+    assert (again, again.reading.warnings) == (instance, [])
 
 
 def test_forfeits_byes_and_rounds_to_come_are_counted(read):

@@ -155,7 +155,7 @@ def test_columns_settle_what_a_header_does_not(read):
 @pytest.mark.parametrize(
     ("content", "hint"),
     [
-        ("p,q,r\na,b,5\nb,c,3\nc,a,1\n", "--columns"),
+        ("p,q,r\na,b,5\nb,c,3\nc,a,1\n", "--weight unit"),
         ("winner,loser,prize\na,b,20\n", '--weight "prize"'),
         ("p,q\na,b\nb,a\n", "If it is a header"),
     ],
@@ -188,7 +188,7 @@ def test_a_guess_is_said_aloud(read, content, hint):
         ("home,away,hg,ag,ftr\na,b,1,0,A\n", 2, "disagree"),
         ("home,away,score\na,b,1-0\nb,a,02-Jan\n", 3, "cannot be read"),
         ("home,away,date\na,b,May\n", 1, "no column says who won"),
-        (",a,b,c\na,0,1,1\nb,1,0,-2\nc,1,1,0\n", 3, "negative"),
+        (",a,b,c\na,0,1,1\nb,1,0,2x\nc,1,1,0\n", 3, "not a number"),
         (",a,b,c\na,0,1,1\nb,1,0,2\nd,1,1,0\n", 4, '"d" has no column'),
         (",a,b,c\na,0,1,1\nb,1,0,2\n", 1, 'no row for "c"'),
         ("just\nsome\nnames\n", 1, "no results"),

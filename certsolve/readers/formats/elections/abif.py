@@ -13,11 +13,11 @@ from itertools import islice, repeat
 from certsolve.errors import InputError
 from certsolve.readers import limits
 from certsolve.readers.builder import Builder
+from certsolve.readers.evidence import Evidence
 from certsolve.readers.formats.elections import abif_lines, corankco, cvotes, debian, final_counts, preflib
 from certsolve.readers.formats.elections.abif_lines import ADVICE, COUNT, Choice, Declaration, Ranking
 from certsolve.readers.formats.elections.polls import Ballot, Poll, numbered_lines, told_apart
 from certsolve.readers.options import Options
-from certsolve.readers.proposal import Evidence
 from certsolve.readers.raw import json
 from certsolve.readers.raw.cells import clean, is_number, number
 from certsolve.readers.raw.source import Source

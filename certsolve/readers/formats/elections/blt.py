@@ -16,10 +16,10 @@ from fractions import Fraction
 from certsolve.errors import InputError
 from certsolve.readers import limits
 from certsolve.readers.builder import Builder
+from certsolve.readers.evidence import Evidence
 from certsolve.readers.formats.elections import blt_names
 from certsolve.readers.formats.elections.polls import Ballot, Poll, numbered_lines
 from certsolve.readers.options import Options
-from certsolve.readers.proposal import Evidence
 from certsolve.readers.raw.cells import is_whole, number
 from certsolve.readers.raw.source import Source
 from certsolve.util.text import Exact, listed, quoted

@@ -9,10 +9,10 @@ from collections import Counter
 
 from certsolve.errors import InputError
 from certsolve.readers.builder import Builder
+from certsolve.readers.evidence import Evidence
 from certsolve.readers.formats.elections import final_counts
 from certsolve.readers.formats.elections.polls import Ballot, Poll, numbered_lines
 from certsolve.readers.options import Options
-from certsolve.readers.proposal import Evidence
 from certsolve.readers.raw.cells import clean, is_whole
 from certsolve.readers.raw.source import Source
 from certsolve.util.text import listed, quoted

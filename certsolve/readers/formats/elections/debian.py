@@ -11,9 +11,9 @@ import re
 
 from certsolve.errors import InputError
 from certsolve.readers.builder import Builder
+from certsolve.readers.evidence import Evidence
 from certsolve.readers.formats.elections.polls import Ballot, Poll, numbered_lines, told_apart
 from certsolve.readers.options import Options
-from certsolve.readers.proposal import Evidence
 from certsolve.readers.raw.cells import clean
 from certsolve.readers.raw.source import Source
 from certsolve.util.text import counted, quoted

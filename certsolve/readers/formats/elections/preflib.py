@@ -14,9 +14,9 @@ from certsolve.errors import InputError
 from certsolve.readers import limits
 from certsolve.readers.ballot_box import BallotBox
 from certsolve.readers.builder import Builder
+from certsolve.readers.evidence import Evidence
 from certsolve.readers.formats.elections.polls import numbered_lines, told_apart
 from certsolve.readers.options import Options
-from certsolve.readers.proposal import Evidence
 from certsolve.readers.raw.cells import as_declared, clean, is_number, is_whole, number
 from certsolve.readers.raw.source import Source
 from certsolve.util.orders import order_of

@@ -10,11 +10,11 @@ from typing import Any
 from certsolve.errors import InputError
 from certsolve.readers import limits
 from certsolve.readers.builder import Builder
+from certsolve.readers.evidence import Evidence
 from certsolve.readers.formats import documents, keyed_lists
 from certsolve.readers.formats.documents import Object
 from certsolve.readers.formats.elections.polls import Ballot, Poll
 from certsolve.readers.options import Options
-from certsolve.readers.proposal import Evidence
 from certsolve.readers.raw.cells import clean
 from certsolve.readers.raw.source import Source
 from certsolve.util.text import listed, quoted

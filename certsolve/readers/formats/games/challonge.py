@@ -8,12 +8,12 @@ from typing import Any, NamedTuple
 
 from certsolve.errors import InputError
 from certsolve.readers.builder import Builder
+from certsolve.readers.evidence import Evidence
 from certsolve.readers.formats.documents import Object, objects
 from certsolve.readers.formats.games import nested
 from certsolve.readers.formats.games.log import LOST_BY_BOTH, NOT_PLAYED, Game, GameLog, bye
 from certsolve.readers.formats.games.nested import Found, at, code, text
 from certsolve.readers.options import Options
-from certsolve.readers.proposal import Evidence
 from certsolve.readers.raw.source import Source
 from certsolve.util.text import quoted
 

@@ -7,12 +7,12 @@ from typing import Any
 
 from certsolve.errors import InputError
 from certsolve.readers.builder import Builder
+from certsolve.readers.evidence import Evidence
 from certsolve.readers.formats.documents import Object
 from certsolve.readers.formats.games import nested
 from certsolve.readers.formats.games.log import UNFINISHED, UNKNOWN_PLAYER, Game, GameLog
 from certsolve.readers.formats.games.nested import at, code, text
 from certsolve.readers.options import Options
-from certsolve.readers.proposal import Evidence
 from certsolve.readers.raw.source import Source
 from certsolve.util.text import quoted
 

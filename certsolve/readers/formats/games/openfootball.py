@@ -8,16 +8,17 @@ from typing import Any
 
 from certsolve.errors import InputError
 from certsolve.readers.builder import Builder
+from certsolve.readers.evidence import Evidence
 from certsolve.readers.formats.documents import Object, objects
 from certsolve.readers.formats.games import nested
 from certsolve.readers.formats.games.log import NOT_PLAYED, Game, GameLog, by_points
 from certsolve.readers.formats.games.nested import Found, at, text
 from certsolve.readers.options import Options
-from certsolve.readers.proposal import Evidence
 from certsolve.readers.raw import json
 from certsolve.readers.raw.cells import clean, number
+from certsolve.readers.raw.notation import two_scores
 from certsolve.readers.raw.source import Source
-from certsolve.readers.tables.common import outcomes
+from certsolve.readers.statuses import not_played
 from certsolve.util.text import Exact, quoted
 
 _SIDES = ("team1", "team2")
@@ -80,13 +81,13 @@ def _game(match: Any, by_margin: bool) -> Game:
         raise InputError("there is no team1", "Give team1, team2 and score.")
     first, second = (_team(match.get(side)) for side in _SIDES)
     status = text(match, "status")
-    called_off = bool(status) and outcomes.not_played(status)
+    called_off = bool(status) and not_played(status)
     goals = None if called_off else _goals(match)
     if goals is not None:
         weight = max(goals) - min(goals) if by_margin else 1
         return Game(first, second, by_points(*goals), status.lower() == "awarded", weight)
     stated = text(match, "winner") or text(match, "result")
-    if stated and not called_off and not outcomes.not_played(stated):
+    if stated and not called_off and not not_played(stated):
         raise InputError(
             f"there is the result {quoted(stated)}, but no score", "Name the keys with --columns."
         )
@@ -110,9 +111,9 @@ def _goals(match: dict[str, Any]) -> tuple[Exact, Exact] | None:
     elif score is None:
         stages = [[match.get(f"score{side}{stage}") for side in "12"] for stage in ("et", "")]
     elif isinstance(score, str):
-        if outcomes.not_played(score):
+        if not_played(score):
             return None
-        if goals := outcomes.two_scores(clean(score)):
+        if goals := two_scores(clean(score)):
             return goals
         stages = [score]
     else:

@@ -7,6 +7,7 @@ import re
 
 from certsolve.errors import InputError
 from certsolve.readers.builder import Builder
+from certsolve.readers.evidence import Evidence
 from certsolve.readers.formats.games.log import (
     LOST_BY_BOTH,
     UNFINISHED,
@@ -17,7 +18,6 @@ from certsolve.readers.formats.games.log import (
 )
 from certsolve.readers.formats.games.pgn_syntax import NAME, Record, Splitter
 from certsolve.readers.options import Options
-from certsolve.readers.proposal import Evidence
 from certsolve.readers.raw.cells import clean
 from certsolve.readers.raw.source import Source
 from certsolve.util.text import quoted

@@ -13,6 +13,7 @@ from typing import Any, NamedTuple
 
 from certsolve.errors import InputError
 from certsolve.readers.builder import Builder
+from certsolve.readers.evidence import Evidence
 from certsolve.readers.formats.documents import Object, objects
 from certsolve.readers.formats.games import nested
 from certsolve.readers.formats.games.log import (
@@ -26,7 +27,6 @@ from certsolve.readers.formats.games.log import (
 )
 from certsolve.readers.formats.games.nested import Found, at, code, text
 from certsolve.readers.options import Options
-from certsolve.readers.proposal import Evidence
 from certsolve.readers.raw.cells import is_whole, signed_number
 from certsolve.readers.raw.source import Source
 from certsolve.util.text import quoted

@@ -12,9 +12,9 @@ from typing import NamedTuple
 
 from certsolve.errors import InputError
 from certsolve.readers.builder import Builder
+from certsolve.readers.evidence import Evidence
 from certsolve.readers.formats.games.log import LOST_BY_BOTH, NOT_PLAYED, Game, GameLog, by_points, bye
 from certsolve.readers.options import Options
-from certsolve.readers.proposal import Evidence
 from certsolve.readers.raw.cells import clean
 from certsolve.readers.raw.source import Source
 from certsolve.util.text import quoted

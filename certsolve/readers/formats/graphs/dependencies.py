@@ -13,11 +13,11 @@ from typing import Any, NamedTuple
 
 from certsolve.errors import InputError
 from certsolve.readers.builder import Builder
+from certsolve.readers.evidence import Evidence
 from certsolve.readers.formats import documents, keyed_lists
 from certsolve.readers.formats.documents import Object, plain_values
 from certsolve.readers.formats.graphs.graph import Edge, Graph, add_graphs
 from certsolve.readers.options import Options
-from certsolve.readers.proposal import Evidence
 from certsolve.readers.raw import json
 from certsolve.readers.raw.cells import is_number
 from certsolve.readers.raw.source import Source

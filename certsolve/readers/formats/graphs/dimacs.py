@@ -7,9 +7,9 @@ from functools import partial
 from certsolve.errors import InputError
 from certsolve.readers import limits
 from certsolve.readers.builder import Builder
+from certsolve.readers.evidence import Evidence
 from certsolve.readers.formats.graphs.graph import UNDIRECTED, builders_of, fields_asked
 from certsolve.readers.options import Options
-from certsolve.readers.proposal import Evidence
 from certsolve.readers.raw.cells import is_whole, number
 from certsolve.readers.raw.source import Source
 from certsolve.readers.routing import Router

@@ -9,6 +9,7 @@ from itertools import pairwise, product
 from certsolve.errors import InputError
 from certsolve.readers import limits
 from certsolve.readers.builder import Builder
+from certsolve.readers.evidence import Evidence
 from certsolve.readers.formats.graphs.dot_tokens import ADVICE, COMMENT, Tokens, shown
 from certsolve.readers.formats.graphs.graph import (
     UNDIRECTED,
@@ -20,7 +21,6 @@ from certsolve.readers.formats.graphs.graph import (
     stands_below_a_title,
 )
 from certsolve.readers.options import Options
-from certsolve.readers.proposal import Evidence
 from certsolve.readers.raw.source import Source
 from certsolve.util.text import quoted
 

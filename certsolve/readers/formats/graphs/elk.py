@@ -7,11 +7,11 @@ from typing import Any
 
 from certsolve.errors import InputError
 from certsolve.readers.builder import Builder
+from certsolve.readers.evidence import Evidence
 from certsolve.readers.formats import documents
 from certsolve.readers.formats.documents import Object, objects, plain_values
 from certsolve.readers.formats.graphs.graph import HYPEREDGE, Edge, Graph, add_graphs
 from certsolve.readers.options import Options
-from certsolve.readers.proposal import Evidence
 from certsolve.readers.raw import json
 from certsolve.readers.raw.source import Source
 

@@ -5,10 +5,10 @@ from __future__ import annotations
 from certsolve.errors import InputError
 from certsolve.readers import limits
 from certsolve.readers.builder import Builder
+from certsolve.readers.evidence import Evidence
 from certsolve.readers.formats.graphs.graph import Edge, Graph, add_graphs, few_enough, put
 from certsolve.readers.formats.graphs.xml_document import XmlDocument, has_root, required
 from certsolve.readers.options import Options
-from certsolve.readers.proposal import Evidence
 from certsolve.readers.raw.source import Source
 from certsolve.util.text import quoted
 

@@ -9,6 +9,7 @@ from collections.abc import Iterator
 from certsolve.errors import InputError
 from certsolve.readers import limits
 from certsolve.readers.builder import Builder
+from certsolve.readers.evidence import Evidence
 from certsolve.readers.formats.graphs.graph import (
     FORWARD,
     Edge,
@@ -20,7 +21,6 @@ from certsolve.readers.formats.graphs.graph import (
 )
 from certsolve.readers.formats.graphs.graph_names import as_shown, without_entities
 from certsolve.readers.options import Options
-from certsolve.readers.proposal import Evidence
 from certsolve.readers.raw.source import Source
 from certsolve.util.text import quoted
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 from certsolve.errors import InputError
 from certsolve.readers import limits
 from certsolve.readers.builder import Builder
+from certsolve.readers.evidence import Evidence
 from certsolve.readers.formats.graphs.graph import (
     FORWARD,
     HYPEREDGE,
@@ -18,7 +19,6 @@ from certsolve.readers.formats.graphs.graph import (
 from certsolve.readers.formats.graphs.graph_names import as_shown
 from certsolve.readers.formats.graphs.xml_document import XmlDocument, has_root, required
 from certsolve.readers.options import Options
-from certsolve.readers.proposal import Evidence
 from certsolve.readers.raw.source import Source
 from certsolve.util.text import quoted
 

@@ -5,8 +5,8 @@ from __future__ import annotations
 from certsolve.errors import InputError
 from certsolve.readers import limits
 from certsolve.readers.builder import Builder
+from certsolve.readers.evidence import Evidence
 from certsolve.readers.options import Options
-from certsolve.readers.proposal import Evidence
 from certsolve.readers.raw.cells import is_number, is_whole, number
 from certsolve.readers.raw.source import Source
 

@@ -11,9 +11,9 @@ from collections.abc import Iterator
 from certsolve.errors import InputError
 from certsolve.readers import limits
 from certsolve.readers.builder import Builder
+from certsolve.readers.evidence import Evidence
 from certsolve.readers.formats.graphs.dimacs import numbered
 from certsolve.readers.options import Options
-from certsolve.readers.proposal import Evidence
 from certsolve.readers.raw.cells import is_whole, number, signed_number
 from certsolve.readers.raw.source import Source
 from certsolve.util.text import counted, quoted

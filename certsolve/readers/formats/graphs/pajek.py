@@ -7,10 +7,10 @@ import re
 from certsolve.errors import InputError
 from certsolve.readers import limits
 from certsolve.readers.builder import Builder
+from certsolve.readers.evidence import Evidence
 from certsolve.readers.formats.graphs.graph import Edge, Graph, add_graphs, fields_asked, stands_below_a_title
 from certsolve.readers.formats.graphs.graph_names import without_entities
 from certsolve.readers.options import Options, shell_word
-from certsolve.readers.proposal import Evidence
 from certsolve.readers.raw.cells import clean, is_number, is_whole
 from certsolve.readers.raw.source import Source
 from certsolve.util.text import listed, quoted

@@ -183,7 +183,12 @@ def test_lichess_no_show_and_missing_winner(read, refusal):
 )
 def test_challonge(read, match, expected, notes):
     instance = read(json.dumps([{"match": match}]))
-    assert (outcome(instance), instance.reading.notes, instance.reading.warnings) == (expected, notes, [])
+    codes = ["nothing-compared"] if expected in ("not played", "a bye", "lost by both") else []
+    assert (outcome(instance), instance.reading.notes, instance.reading.warning_codes) == (
+        expected,
+        notes,
+        codes,
+    )
 
 
 def bare(first, second, **others):

@@ -30,7 +30,7 @@ def test_one_arc_in_many_forms(read, content, weight, expected):
 
 def test_a_doubt_is_told(read):
     assert read("p sp 2 1\na 1 2 4 9\n").reading.warning_codes == ["unused-weight"]
-    assert read("p flow 2 1\na 1 2 0 4 9\n").reading.warning_codes == ["unused-weight"]
+    assert read("p flow 2 1\na 1 2 1 4 9\n").reading.warning_codes == ["unused-weight"]
     assert read("p sp 2 2\na 1 2 4\na 2 1\n").reading.warning_codes == ["missing-weight"]
 
 

@@ -1,0 +1,1 @@
+"""Tables with two sides on each row."""

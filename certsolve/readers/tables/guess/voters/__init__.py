@@ -1,0 +1,1 @@
+"""Tables in which voters rank or score names."""

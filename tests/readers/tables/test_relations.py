@@ -1,0 +1,143 @@
+"""What is told from how columns relate, under titles that mean nothing. Arcs are written as "Oak>Pine:2"."""
+
+import random
+from collections import Counter
+from fractions import Fraction
+from itertools import combinations, permutations
+
+import pytest
+
+from layouts import delimited
+from support import named_arcs
+
+NAMES = ["Oak", "Pine", "Yew", "Elm", "Ash"]
+
+
+def arcs(text):
+    items = (item.partition(":") for item in text.split())
+    return {tuple(pair.split(">")): Fraction(weight or 1) for pair, _, weight in items}
+
+
+def in_sets(won):
+    return ["6:3", "4:6", "10:7"] if won else ["2:6", "6:7(4)", ""]
+
+
+GAMES = {
+    "scores titled as the sides are": (
+        ["zeit", "lag_nord", "lag_syd", "vind", "mal_syd", "mal_nord", "publik"],
+        lambda a, b, won, n: ["J1", a, b, n % 7, 1 + (not won) * 2, 2, 50 + n * 7 % 11],
+    ),
+    "a column for each set": (["p", "q", "r", "s", "t"], lambda a, b, won, _: [a, b, *in_sets(won)]),
+    "two columns for each set": (
+        ["spelare_a", "spelare_b", "ronde1_a", "ronde1_b", "ronde2_a", "ronde2_b", "ronde3_a", "ronde3_b"],
+        lambda a, b, won, n: [a, b, *([9, 11, 11, n % 9, 11, 2] if won else [n % 9, 11, 3, 11, "", ""])],
+    ),
+    "half-time beside the final score": (
+        ["p", "q", "r", "s"],
+        lambda a, b, won, _: [a, b, *(["0-1", "2-1"] if won else ["1-0", "1-3"])],
+    ),
+    "both in one cell": (["p", "q"], lambda a, b, won, _: [f"{a} mot {b}", "2-1" if won else "0-1"]),
+    "both in one cell, and the winner": (["p", "q"], lambda a, b, won, _: [f"{a}|{b}", a if won else b]),
+    "points": (["p", "q", "r"], lambda a, b, won, _: [a, b, "1,0" if won else "0,0"]),
+    "names beside their abbreviations": (
+        ["time1", "time2", "sigla1", "sigla2", "gols1", "gols2"],
+        lambda a, b, won, _: [a, b, a[0], b[0] + "x", 1 + 2 * won, 2],
+    ),
+}
+
+
+@pytest.mark.parametrize("kind", GAMES)
+@pytest.mark.parametrize("seed", range(3))
+def test_games_under_unknown_titles(read, kind, seed):
+    rng, (header, row) = random.Random(seed), GAMES[kind]
+    games = [(a, b, rng.random() < 0.5) for a, b in permutations(NAMES, 2)]
+    instance = read(delimited([header, *(row(*game, n) for n, game in enumerate(games))], ";"))
+    assert named_arcs(instance) == Counter((a, b) if won else (b, a) for a, b, won in games)
+    assert "shape" in instance.reading.warning_codes
+
+
+@pytest.mark.parametrize(
+    ("content", "expected", "mention"),
+    [
+        ("p,q,r\nOak,b1,Oak\nOak,b2,b2\nYew,b1,Yew\nYew,b3,Yew\n", "Oak>b1 b2>Oak Yew>b1 Yew>b3", "shape"),
+        ("a b 1\nb c 0\nc a ½\n", "a>b c>b", "for the result"),
+        ("home,away,score\nOak,Pine,2-1 a.p.\nOak,Yew,1-1 pd. k. 4-2\n", "Oak>Pine", "2-1 a.p."),
+        (
+            "player,opponent,result,opponent_result\nOak,a,win,resigned\nOak,b,timeout,win\nOak,c,agreed,agreed\n",
+            "Oak>a b>Oak",
+            None,
+        ),
+        ('winner,loser\nOak,Pine\nYew,Elm\n"Oak, Yew",Elm\n', "Oak>Pine Oak>Elm Yew>Elm:2", "Oak, Yew"),
+        ("winner,loser\na,b\na/b,a\n", "a>b a/b>a", "a/b"),
+        (",a,b,c\na,0,2,-1\nb,-2,0,4\nc,1,-4,0\n", "a>b:2 c>a b>c:4", "mirror"),
+        (",a,b,c\na,0,1,1\nb,1,0,-2\nc,1,1,0\n", "a>b a>c b>a c>a c>b:3", "other direction"),
+        (
+            ",a,b,c,Summe\na,,5,2,7\nb,1,,3,4\nc,4,7,,11\nSumme,5,12,5,22\n",
+            "a>b:5 a>c:2 b>a b>c:3 c>a:4 c>b:7",
+            "Summe",
+        ),
+        (",a,b,c,S\na,,5,2,7\nb,1,,3,4\nc,4,7,,11\n", "a>b:5 a>c:2 b>a b>c:3 c>a:4 c>b:7", '"S"'),
+        ("model,p,q,zz\na,1.5,20,21.5\nb,4,1,5\nc,9,0,9\n", "b>a c>a c>b a>b a>c b>c", "is the sum"),
+        ("model,lfd,p,q\na,1,9.5,8.5\nb,2,7.5,6.5\nc,3,5.5,4.5\n", "a>b:2 a>c:2 b>c:2", "counts the rows"),
+        ("name,p,q,r\na,1,1,2\nb,2,3,1\nc,3,2,3\n", "a>b:2 b>a a>c:3 b>c:2 c>b", "places"),
+    ],
+    ids=lambda value: ascii(value)[:40],
+)
+def test_a_relation_is_found_and_said(read, content, expected, mention):
+    instance = read(content)
+    assert named_arcs(instance) == arcs(expected)
+    assert mention in " ".join(instance.reading.warnings) if mention else not instance.reading.warnings
+    assert read(content, spec=instance.reading.spec) == instance
+
+
+def board(rng, extra):
+    skill = sorted((rng.uniform(20, 80) for _ in range(30)), reverse=True)
+    rows = [[f"m{i}", *(round(s + rng.gauss(0, 4), 2) for _ in range(3))] for i, s in enumerate(skill)]
+    order = sorted(rows, key=lambda row: -sum(row[1:]))
+    return rows, [["model", "p", "q", "r", "zz"], *([*row, extra(row, order.index(row) + 1)] for row in rows)]
+
+
+def test_a_column_that_ranks_by_the_others_does_not_vote(read):
+    rows, table = board(random.Random(0), lambda _, place: place)
+    instance = read(delimited(table, ","))
+    pairs = ((u, v, i) for u, v in permutations(rows, 2) for i in (1, 2, 3))
+    assert named_arcs(instance) == Counter((u[0], v[0]) for u, v, i in pairs if u[i] > v[i])
+    assert '"zz" ranks the rows' in instance.reading.warnings[0]
+
+
+def test_a_column_that_runs_against_the_others_is_said(read):
+    _, table = board(random.Random(0), lambda row, _: round(200 - row[1] - row[2] / 3, 2))
+    assert 'better in "zz". If lower is' in read(delimited(table, ",")).reading.warnings[0]
+
+
+def test_a_long_table_whose_two_keys_are_both_words_is_a_question(refusal):
+    rows = [[a, b, i + j / 4] for i, a in enumerate(NAMES) for j, b in enumerate(["north", "south", "west"])]
+    advice = refusal(delimited([["p", "q", "r"], *rows], ",")).advice
+    assert ("voter=p,name=q" in advice, "voter=q,name=p" in advice) == (True, True)
+
+
+def test_runs_on_data_sets_vote_on_the_columns(read):
+    rows = [[f"set {i // 2}", *(0.5 + (i * 7 + j * 3) % 11 / 25 for j in range(4))] for i in range(8)]
+    pairs = ((row, pair) for row in rows for pair in permutations(range(4), 2))
+    expected = Counter((NAMES[u], NAMES[v]) for row, (u, v) in pairs if row[u + 1] > row[v + 1])
+    assert named_arcs(read(delimited([["db", *NAMES[:4]], *rows], ","))) == expected
+
+
+def test_many_ties_and_missing_firsts_are_ratings(read):
+    rows = [[f"v{i}", *((i * j + i) % 6 if i % 3 else 5 * (j == 1) for j in range(7))] for i in range(12)]
+    instance = read(delimited([["voter", *"abcdefg"], *rows], ","))
+    pairs = ((row, u, v) for row in rows for u, v in combinations(range(1, 8), 2) if row[u] != row[v])
+    assert (instance.reading.spec["better"], instance.total_weight) == ("high", len(list(pairs)))
+
+
+@pytest.mark.parametrize(
+    "content",
+    ["home,away,score\nOak,Pine,\n", "model,p,q\nOak,1.5,2\nPine,1.5,2\n", "winner,loser,weight\na,b,0\n"],
+)
+def test_a_reading_that_uses_no_row_is_not_optimal_in_silence(cli, file, content):
+    assert "nothing-compared" in cli("solve", file(content), "--json").json["input"]["warning_codes"]
+
+
+def test_a_count_inside_a_ranking_is_not_a_name_in_silence(read):
+    found = read("voter,ranking\nu,Fig>Lime>Plum x4\nv,Plum>Lime>Fig x3\n")
+    assert "x4" in " ".join(found.reading.warnings)
