@@ -257,7 +257,7 @@ def test_nonsense_is_refused_with_the_columns_and_a_sample(refusal, content):
     ("content", "offer", "example"),
     [
         (
-            "baum,ort,p,q\nOak,N,9.5,4\nPine,N,7.5,6\nYew,S,1.5,1\n",
+            "baum,ort,p,q\nOak,N,9.2,4\nPine,N,7.5,6\nYew,S,1.5,2\n",
             "--columns name=baum",
             "p has Oak, then Pine",
         ),
@@ -277,7 +277,7 @@ def test_what_a_refusal_offers_has_read_every_row(cli, file, content, offer, exa
 @pytest.mark.parametrize(
     "content",
     [
-        "när,hemma,borta,a,b,c\nx,Oak,Pine,2,0,7\ny,Pine,Yew,1,3,8\nz,Yew,Oak,1,0,9\n",
+        "när,hemma,borta,k,m,z\nx,Oak,Pine,2,0,7\ny,Pine,Yew,1,3,8\nz,Yew,Oak,1,0,9\n",
         "hemma,borta,vann\nOak,Pine,ja\nPine,Yew,nej\nYew,Oak,ja\n",
         "baum,ort,p,q\nOak,N,9.5,4\nPine,N,7.5,6\nYew,S,1.5,1\nElm,S,8.5,oops\n",
         "baum,ort,p,q\nOak,N,9.5,4\nPine,N,7.5,6\nYew,S,1.5,1\n2051-01-01,S,2.5,3\n",

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import functools
-import re
 from collections.abc import Sequence
 
 from certsolve.errors import InputError
@@ -42,8 +41,7 @@ def derived(body: Body, columns: Sequence[int], blank: float | None = None) -> d
     rest = [i for i in values if i not in found]
     sums = [sum(row) for row in zip(*map(values.__getitem__, rest), strict=True)]
     for i in rest if len(rest) > 2 else ():
-        decimals = [re.search(r"[.,](\d{1,9})", row.at(i)) for row in body.sample]
-        unit = 10.0 ** -max((len(found[1]) for found in decimals if found), default=2)
+        unit = 10.0 ** -(max(len(f"{x:.9f}".rstrip("0").partition(".")[2]) for x in values[i]) or 2)
         for what, parts in (("mean", len(rest) - 1), ("sum", 1)):
             error = max(abs((total - x) / parts - x) for x, total in zip(values[i], sums, strict=True))
             chance = 2 * max(error, unit / parts) / max(max(values[i]) - min(values[i]), unit)

@@ -33,6 +33,11 @@ def is_irrelevant(title: str) -> bool:
     return fits(words.IRRELEVANT, key(title)) or any(fits(words.NO_AMOUNT, word) for word in split(title))
 
 
+def is_counting(cell: str) -> bool:
+    """A whole number, however a spreadsheet spells it."""
+    return is_number(cell) and place(cell) is not None
+
+
 def is_half(cell: str) -> bool:
     return re.fullmatch(r"½|1/2|0?[.,]50*", cell) is not None
 

@@ -26,7 +26,9 @@ def pool(body: Body) -> tuple[int, int] | None:
         found = _sharing(body, texts, shared=0.2, equal=0.2)
         is_roster = any(body.column(i).is_unique for i in texts) and body.size < 20
         if not found and body.header.cells and body.size > 5 and not is_roster:
-            wholes = [i for i in columns if body.column(i).all(is_whole) and 2 < sizes[i] < body.size]
+            wholes = [
+                i for i in columns if body.column(i).all(hints.is_counting) and 2 < sizes[i] < body.size
+            ]
             found = _sharing(body, wholes, shared=0.5, equal=0)
             found = [pair for pair in found if sum(not {*pair}.isdisjoint(other) for other in found) == 1]
         body.known["pool"] = max(found, key=lambda pair: sizes[pair[0]] + sizes[pair[1]], default=None)

@@ -81,6 +81,8 @@ class Sheet(Rows):
     def read(self, builder: Builder, rows: Iterator[Alike], each: Each, may_overflow: bool = False) -> None:
         """Call `each` with the cleaned cells and the count of `alike` or `singly` rows, as rows of the builder."""
         for line, cells, times, raw in rows:
+            if raw and not cells[0] and not "".join(raw).strip():
+                continue
             with builder.row(line, times):
                 if len(raw) > self.width and not may_overflow:
                     raise self.overflow(raw)

@@ -143,7 +143,7 @@ def _are_strict(body: Body, names: Sequence[int]) -> bool:
     """Whether most rows give no number twice, which tells a ranking from ratings on a scale."""
     strict = Counter[bool]()
     for cells, times in body.distinct(*names):
-        if len(given := [cell for cell in cells if cell]) > 1:
+        if len(given := [hints.place(cell) or cell for cell in cells if cell]) > 1:
             strict[len(set(given)) == len(given)] += times
     return strict[True] > 4 * strict[False]
 

@@ -11,7 +11,7 @@ from certsolve.readers.raw import titles
 from certsolve.readers.raw.cells import is_number, is_whole
 from certsolve.readers.raw.titles import fits, phrase
 from certsolve.readers.tables import columns
-from certsolve.readers.tables.guess import figures, forms, hints, words
+from certsolve.readers.tables.guess import figures, forms, hints, relations, words
 from certsolve.readers.tables.guess.body import Body
 from certsolve.readers.tables.guess.draft import Draft, Ground, blank, refusal
 from certsolve.readers.tables.guess.two_sides import sides
@@ -65,8 +65,12 @@ def _names(view: View) -> Draft | None:
     if not (insisted or view.table.keyed) and any(map(is_number, body.header.cells)):
         return None
     texts = body.wordy
-    is_clear = len(texts) == 1 or (texts and (insisted or view.options.use))
-    return Draft(body, "scores", {"name": texts[:1]}, Ground.SHAPE, quiet=insisted) if is_clear else None
+    if len(texts) > 1 and not (insisted or view.options.use):
+        numeric = [i for i in body.open if body.column(i).is_numeric][-3:]
+        is_board = len(numeric) == 3 and figures.share_a_scale(body, numeric) and not relations.pool(body)
+        texts = [i for i in texts if is_board and len(body.column(i).values) == body.size > 3]
+        texts = [] if any(relations.both_sides(body, i) for i in body.wordy[:20]) else texts
+    return Draft(body, "scores", {"name": texts[:1]}, Ground.SHAPE, quiet=insisted) if texts else None
 
 
 def _voting_columns(draft: Draft) -> list[int]:
