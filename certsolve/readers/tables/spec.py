@@ -24,7 +24,8 @@ CHOICES = ("weight", "where", "min_games", "skip_bad_rows", "aliases", "matrix",
 
 _CODES_SHOWN = 40
 _START_OVER = "Start from the spec that certsolve inspect --json gives."
-_ONE_OF = {"games": ("signs", "opponent first", "sign first"), "negative": ("turn", "skip")}
+_GAMES = ("signs", "opponent first", "sign first", "scores", "mirrored", "records")
+_ONE_OF = {"games": _GAMES, "negative": ("turn", "skip")}
 
 
 @dataclass(frozen=True)
@@ -56,7 +57,7 @@ class Spec(Options):
     repeats: bool = False
     """Whether one voter is expected to give a name twice."""
     games: str = ""
-    """How a cross-table writes them."""
+    """How a cross-table or a matrix writes them."""
     negative: str = ""
     """Whether a matrix's negative cell counts for the other direction, or is skipped."""
 

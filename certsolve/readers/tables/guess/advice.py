@@ -69,6 +69,7 @@ def _likely(body: Body) -> Iterator[dict[str, str]]:
         return
     texts = body.wordy[:200]
     names = [i for i in texts if len(body.column(i).values) > 0.8 * body.size]
+    names = [i for i in body.entrants if i in texts and len(body.column(i).values) > 0.3 * body.size] or names
     if len(names) == 1 and not any(relations.both_sides(body, i) for i in texts):
         for name in (names, *([*names, i] for i in texts[:9] if i not in names)):
             yield {"columns": columns.roles_option(body, {"name": name})}

@@ -127,7 +127,7 @@ def dropped(spec: Spec, options: Options, skipped: Container[str]) -> Iterator[t
             yield "skipped-rows", f"Rows with {named(dict.fromkeys(cells))} were skipped ({why}). {amend}"
     remarked = [cell for cell, meaning in spec.codes.get("score", {}).items() if meaning in OUTCOMES]
     if remarked := [cell for cell in remarked if plain(cell) not in own]:
-        yield "remarks", f"Only the first score counted in {named(remarked, 10)}. If not, give --results."
+        yield "remarks", f"Only the first two numbers counted in {named(remarked, 10)}: see --results."
     coded = (item for codes in spec.codes.values() for item in codes.items() if item[0] != "0")
     coded = (item for item in coded if plain(item[0]) not in own)
     if blanks := {cell for cell, meaning in coded if meaning in ("blank", "skip", "nobody", "overvote")}:

@@ -12,6 +12,7 @@ from collections.abc import Iterator, Sequence
 from certsolve.errors import InputError
 from certsolve.readers.builder import Builder
 from certsolve.readers.raw.cells import is_empty, is_number, is_whole
+from certsolve.readers.raw.notation import two_scores
 from certsolve.readers.raw.rows import Skipped
 from certsolve.readers.raw.titles import fits, phrase
 from certsolve.readers.tables.guess import figures, words
@@ -30,7 +31,7 @@ def propose(view: View) -> Iterator[Draft]:
         return
     for draft in filter(None, [_numbered(view), _across(view) or (_bare(view) if view.may_guess else None)]):
         if draft.layout == "matrix" and not view.insists("crosstable"):
-            yield _with_negatives(draft)
+            yield _with_scores(draft) or _with_negatives(draft)
         elif draft.layout == "crosstable" and not view.insists("matrix"):
             yield draft
 
@@ -66,7 +67,9 @@ def names_across(view: View) -> tuple[Body, list[str], int] | None:
             if is_labelled and _are_numbers([titles[i] for i in matched]):
                 continue  # numbered voters, or players' numbers beside their names
             cells = [cell for row in below for i in matched[:20] if not is_empty(cell := row.at(i))]
-            is_numeric = 2 * sum(_are_numbers([cell]) for cell in cells) >= len(cells)
+            is_numeric = 2 * sum(_are_numbers([cell]) or bool(two_scores(cell)) for cell in cells) >= len(
+                cells
+            )
             if is_numeric and (cells or column == 0 == len(titles[0])):
                 return body, titles, column
     return None
@@ -125,6 +128,25 @@ def _entries(body: Body, use: list[int]) -> Iterator[str]:
 
 def _is_negative(cell: str) -> bool:
     return cell[0] in "-−"
+
+
+def _with_scores(draft: Draft) -> Draft | None:
+    """A league's home and away games, one game on both sides of the diagonal, or records of wins and losses."""
+    body, use = draft.body, draft.roles["use"]
+    if "name" not in draft.roles or not any(two_scores(row.at(i)) for row in body.sample[:5] for i in use):
+        return None
+    names = dict(zip(use, draft.terms.get("names") or map(body.header.at, use), strict=True))
+    at = draft.roles["name"][0]
+    cells = {(row.at(at), names[i]): two_scores(row.at(i)) for row in body.ragged() for i in use}
+    scores = Counter(filter(None, cells.values()))
+    if any(found and cells.get(pair[::-1]) != found[::-1] for pair, found in cells.items()):
+        games, text = "scores", "the score of one game, with the row's first"
+    elif scores[0, 0] > 0.2 * scores.total():
+        games, text = "records", "the row's wins and losses"
+    else:
+        games, text = "mirrored", "the score of one game, which stands in both rows"
+    draft.warn("grid", f"Each cell was read as {text}. To change that, edit games in the spec.")
+    return draft.but(games=games)
 
 
 def _with_negatives(draft: Draft) -> Draft:

@@ -93,7 +93,7 @@ NO_SCORE_TITLE = "rank|position|place|time|seed|elo"
 """Searched for in a key."""
 RESULT_OF_A_SIDE = ("result", "outcome", "res")
 POINTS_GIVEN = f"(total|jury|tele)?({POINTS})(given|awarded)?|rank|preference"
-LIKE_A_WEIGHT = f"(total)?({SCORE}|{POINTS})|margin|amount"
+LIKE_A_WEIGHT = f"(total)?({SCORE}|{POINTS})|margin|amount|.*(weight|count).*"
 LOSER = ".*(loser|losing|lost|defeated|eliminated|worse|rejected).*"
 """A result column that names the loser."""
 REMARKS = "method|decision|notes?|comment|remarks"
@@ -134,6 +134,8 @@ CODES = {
     "place": ("left first", "right second"),
 }
 """For the first side's win, and for the second's."""
+OTHER_CODES = (("v", "d", "ne"), ("g", "p", "e"), ("s", "n", "u"))
+"""Letters for a win, a loss and a draw in French and Portuguese, in Spanish, and in German."""
 YES, NO = ("1", "1.0", "true", "t", "yes", "y"), ("0", "0.0", "false", "f", "no", "n")
 BYE = (
     r"\(?((pairing allocated |(half|full|zero)[- ]point |requested )?bye|spielfrei"
@@ -190,7 +192,7 @@ PERSON = "(user|participant|subject|worker|person)(id|name)?|name"
 REPEAT = "seed|fold|run(id)?|rep(eat|etition|licate)?|iter(ation)?|trial|resample(id)?"
 RANKS = (
     "(finish(ing)?|final|race)?(position|pos|place|placing|placement)|finish|platz|pl|plc",
-    "(final|league|race|event|overall|avg|mean)?(rank|ranking|rk|position)(ub)?|preference|positionorder|standing"
+    "(final|league|race|event|overall|avg|mean)?(rank|ranking|rn?k|position)(ub)?|preference|positionorder|standing"
     "|rang|(finish(ing)?)order|finpos",
 )
 SCORES = (

@@ -10,6 +10,7 @@ from certsolve.errors import InputError
 from certsolve.readers import limits
 from certsolve.readers.builder import Builder
 from certsolve.readers.raw.cells import as_declared, clean, is_blank, is_empty
+from certsolve.readers.raw.notation import compared, two_scores
 from certsolve.readers.raw.table import Row
 from certsolve.readers.tables.read.games import OUTCOMES
 from certsolve.readers.tables.read.sheet import Sheet, as_name
@@ -44,11 +45,16 @@ def read_matrix(sheet: Sheet, builder: Builder) -> None:
                 raise InputError(cause, "Put quotes round a number that contains the separator.")
             u = waiting.pop(name)
             cells = ((across.get(column, u), cell) for column, cell in enumerate(row.cells) if cell != "0")
-            for v, weight in [(v, _entry(sheet, cell)) for v, cell in cells if v != u and not is_empty(cell)]:
+            filled = [(v, cell) for v, cell in cells if v != u and not is_empty(cell)]
+            for v, weight in [(v, _entry(sheet, cell)) for v, cell in filled]:
                 if weight > 0:
                     builder.add(u, v, weight)
-                elif weight and sheet.spec.negative == "turn":
+                elif weight and (sheet.spec.negative == "turn" or sheet.spec.games == "scores"):
                     builder.add(v, u, -weight)
+                elif not weight and (
+                    sheet.spec.games == "scores" or (sheet.spec.games == "mirrored" and u < v)
+                ):
+                    builder.draw(u, v, 1)
             builder.reading.used += 1
     if waiting:
         cause = f"the matrix has no row for {listed([quoted(name) for name in waiting])}"
@@ -57,7 +63,11 @@ def read_matrix(sheet: Sheet, builder: Builder) -> None:
 
 
 def _entry(sheet: Sheet, cell: str) -> Exact:
-    return sheet.table.number(cell, "weight", signed=bool(sheet.spec.negative))
+    if not sheet.spec.games:
+        return sheet.table.number(cell, "weight", signed=bool(sheet.spec.negative))
+    if not (scores := two_scores(cell)):
+        raise InputError(f"the score {quoted(cell)} cannot be read", "Write it like 2-1.")
+    return scores[0] if sheet.spec.games == "records" else compared(scores)
 
 
 @functools.lru_cache(maxsize=2**12)
@@ -79,7 +89,8 @@ def players_of(sheet: Sheet) -> list[Row]:
 def read_crosstable(sheet: Sheet, builder: Builder) -> None:
     """Every game must stand in both players' rows."""
     sheet.expect_roles(["name"], ["number"])
-    reading, players, style = builder.reading, players_of(sheet), sheet.spec.games or "signs"
+    style = sheet.spec.games if sheet.spec.games in GAMES else "signs"
+    reading, players = builder.reading, players_of(sheet)
     reading.layout, reading.row, reading.weights = "a cross-table", "game", "1 for each win"
     if style == "signs" and len(players) != len(sheet.use):
         cause = f"the cross-table has {len(players)} players for {len(sheet.use)} opponents"

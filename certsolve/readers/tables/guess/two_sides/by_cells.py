@@ -12,7 +12,7 @@ from certsolve.readers.statuses import not_played
 from certsolve.readers.tables.guess import hints, relations, words
 from certsolve.readers.tables.guess.body import Body
 from certsolve.readers.tables.guess.two_sides.codes import with_result
-from certsolve.readers.tables.guess.two_sides.plan import Plan
+from certsolve.readers.tables.guess.two_sides.plan import AS_A_TIME, Plan
 from certsolve.readers.tables.guess.two_sides.score_columns import scores_under
 
 
@@ -20,14 +20,17 @@ def decided_by_cells(plan: Plan) -> list[Plan]:
     """Scores such as 2-1, a column that names a side, one of known codes, two of numbers, or one of halves."""
     body, weight = plan.body, plan.options.weight
     spare = [i for i in plan.spare if body.column(i).filled and weight not in (body.header.at(i), str(i + 1))]
-    if scored := [i for i in spare if _holds_scores(body, i)]:
-        return [plan.extended(score=columns) for columns in _deciding(body, scored)]
+    scored = _deciding(body, [i for i in spare if _holds_scores(body, i)])
+    if scored and len(scored[0]) == 1:
+        return [plan.extended(score=columns) for columns in scored]
     names = {name for i in plan.side_columns for name in body.column(i).values}
     texts = [i for i in spare if body.column(i).is_text and len(body.column(i).values) < 2 * len(names) + 9]
     ways = {i: with_result(plan, i) for i in texts[:20] if "toss" not in body.keys[i]}
     ways = {i: way for i, way in ways.items() if way.decided == 1}
     coded = [i for i in ways if 1 < len(codes := body.column(i).values) <= 6 and names.isdisjoint(codes)]
     naming = [i for i in ways if ways[i].terms["by_name"]]
+    if scored and not naming:  # sets do not say who retired
+        return [plan.extended(score=scored[0])]
     if found := naming or [i for i in coded if not fits(words.VENUE, body.keys[i])]:
         return [ways[i] for i in found]
     halves = [i for i in spare if i > max(plan.side_columns) and relations.holds_halves(body, i)]
@@ -38,6 +41,8 @@ def decided_by_cells(plan: Plan) -> list[Plan]:
 def _holds_scores(body: Body, column: int) -> bool:
     """And no times of day, dates or seasons."""
     profile = body.column(column)
+    if profile.all(lambda cell: is_empty(cell) or re.fullmatch(AS_A_TIME, cell)):
+        return profile.share("time") > 0 and any(cell[3:5] not in ("00", "05") for cell in profile.values)
     if profile.all(lambda cell: is_empty(cell) or re.fullmatch(r"\d\d?/\d\d?", cell)):
         is_dated = any(body.column(i).share("time") > 0.9 for i in body.open)
         return is_dated or any("0" in cell.split("/") for cell in profile.values)
@@ -60,7 +65,7 @@ def _deciding(body: Body, scored: list[int]) -> list[list[int]]:
 
     if final := [[i] for i in scored if all(body.every(is_within, j, i) for j in scored)]:
         return final[:1]
-    return [scored] if all(body.every(is_a_set, i) for i in scored) else [[i] for i in scored]
+    return [scored] if scored and all(body.every(is_a_set, i) for i in scored) else [[i] for i in scored]
 
 
 def _may_be_a_score(plan: Plan, column: int) -> bool:

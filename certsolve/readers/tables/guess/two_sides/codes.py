@@ -37,7 +37,7 @@ def with_result(plan: Plan, column: int, is_points: bool = False) -> Plan:
         marked = re.fullmatch(_MARKED, cell)
         word = marked[1] if marked else cell
         meaning = known.get(plain(word) if is_number(word) else key(word))
-        if hints.is_draw(word) and not (title.flagged and key(word) == "t"):
+        if hints.is_draw(word) and key(word) not in title.no_draws:
             meaning = "draw"
         if (scores := notation.two_scores(cell)) or notation.forfeit(cell):
             counts[own.get(plain(cell), "draw" if scores and scores[0] == scores[1] else "first")] += times
@@ -109,6 +109,8 @@ class Title:
         self._pairs = [pair for pair in sides.pairs_of(body, ends) if pair[2:] == ends]
         self.flagged = "first" if self._pairs and self._key in ("win", "won") else ""
         """The side whose win a title such as home_win marks."""
+        self.no_draws: set[str] = set()
+        """Letters that mean a draw elsewhere."""
         self.is_turned = fits(words.LOSER, self._key) and "win" not in self._key
         for pair in self._pairs:
             for side, marks in (("first", [pair.family]), ("second", sides.opposites(pair.family))):
@@ -130,9 +132,17 @@ class Title:
                 found |= _both(one[0], two[0])  # as L and R, or W and B
             found |= _both(one, two)
         if self.flagged:
+            self.no_draws.add("t")
             found |= dict.fromkeys(words.YES, self.flagged) | dict.fromkeys(words.NO, _OTHER[self.flagged])
-        if {"v", "d"} <= keys - found.keys():
-            self._doubt("D was taken for a draw, and V for a game to come", "V=first,D=second")
+        for won, lost, drawn in words.OTHER_CODES:
+            if {won, lost} <= keys - found.keys():
+                self.no_draws.add(lost)
+                found |= _both(won, lost) | dict.fromkeys(drawn, "draw")
+                other = f"{lost.upper()}=draw"
+                self._doubt(
+                    f"{won.upper()} was taken as the first side's win, and {lost.upper()} as its loss", other
+                )
+                break
         return {word: meaning for word, meaning in found.items() if self.flagged or not word.isdigit()}
 
     def numbers(self, values: Counter[str], own: dict[str, str], is_points: bool) -> dict[str, str]:

@@ -17,7 +17,7 @@ from certsolve.readers.tables.guess.draft import named
 from certsolve.readers.tables.guess.two_sides.plan import Plan
 from certsolve.util.text import listed, quoted
 
-_ODD_STARTS = r"[(@#%`=½]|vs|at |t\W*b|winner|loser|runner|[wl]\W?\d"
+_ODD_STARTS = r"[(@#%`=½]|---|vs|at |t\W*b|winner|loser|runner|[wl]\W?\d"
 """Only such names are looked at one by one, since there may be a million."""
 _FEW = 5_000
 """Among more names, none are searched for lists or markers."""
@@ -38,6 +38,7 @@ def settle_names(plan: Plan) -> None:
         marked = (name for name in odd if name[:1] in MARKS and name not in body.texts(max(columns)))
         out = (name for name in marked if name[1:2] == " " or _is_name(plan, name.lstrip("#% ")))
         skipped |= {((0, name),): "a comment" for name in out}
+    skipped |= {((columns[0], name),): "a divider" for name in odd if re.fullmatch("-{3,}", name)}
     if plan.family in words.DECIDED:
         draws = (name for name in odd if len(name) > 2 and hints.is_draw(name))
         twice = (name for name in draws if not body.every(lambda *cells: set(cells) != {name}, *columns))  # noqa: B023

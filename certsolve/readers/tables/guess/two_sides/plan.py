@@ -19,6 +19,8 @@ from certsolve.readers.tables.spec import Spec, plain
 
 _SIDES = ("sides", "winner", "loser", "first", "second")
 _SCORED = ("score", "extra", "score1", "score2", "margin")
+AS_A_TIME = r"(0\d:0\d):00()"
+"""What a spreadsheet makes of a score such as 2:1."""
 _CLOCK = r"(1\d|2[0-3]|0\d):[0-5][05]"
 
 
@@ -128,9 +130,11 @@ class Plan(Draft):
 
 
 def _before_a_remark(cell: str) -> str | None:
-    """Who won by a score such as 2-1 a.p., which cannot be read as it stands."""
-    found = None if two_scores(cell) else re.fullmatch(r"(\d+ ?[-:–] ?\d+) ?\(?([^\W\d]+)(.*)", cell)
-    if not found or (not_played(found[2]) and found[3][:1] != ".") or not (scores := two_scores(found[1])):
+    """Who won by a score such as 2-1 a.p. or 02:01:00, which cannot be read as it stands."""
+    found = re.fullmatch(AS_A_TIME, cell) or re.fullmatch(r"(\d+ ?[-:–] ?\d+) ?\(?([^\W\d]+\.?).*", cell)
+    if not found or two_scores(cell) or not (scores := two_scores(found[1])):
+        return None
+    if found[2].isalpha() and not_played(found[2]):
         return None
     return ("draw", "first", "second")[compared(scores)]
 

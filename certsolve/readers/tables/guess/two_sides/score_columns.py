@@ -30,7 +30,7 @@ def scores_under(plan: Plan, pattern: str) -> list[Pair]:
 
     def holds_scores(pair: Pair) -> bool:
         cells = [row.at(i) for row in plan.body.sample for i in pair[2:] if not not_played(row.at(i))]
-        return not cells or any(cell[0].isdigit() or cell[0] in "½+-" for cell in cells)
+        return not cells or any(re.match(r"[\d½+-]", cell) and not two_scores(cell) for cell in cells)
 
     found = sides.Sides(plan.family, plan.sides[0], plan.sides[-1])
     return list(filter(holds_scores, sides.beside(plan.body, found, pattern)))

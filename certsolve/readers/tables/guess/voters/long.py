@@ -217,6 +217,8 @@ def _finished(draft: Draft, view: View) -> Draft:
     for name in roles["name"][:1] if voter and "" in body.texts(voter[0]) else ():
         totals = (cell for cell in body.texts(name) if fits(words.TOTALS, cell.lower()))
         skipped |= {((voter[0], ""), (name, cell)): "of totals or averages" for cell in totals}
+    again = tuple((i, body.header.at(i)) for i in (roles["name"][0], *roles[role]))
+    skipped |= {again: "a repeated header"} if all(t in body.texts(i) - {""} for i, t in again) else {}
     draft.body, draft.quiet = body.without(skipped), view.insists("long")
     return draft.but(repeats=bool(view.roles or body.titled(words.REPEAT)))
 
