@@ -191,8 +191,10 @@ def _as_group(builder: Builder, whole: Builder, by: str, value: str) -> Builder:
 def _finished(builder: Builder) -> Instance:
     instance, reading = builder.instance(), builder.reading
     if reading.layout_code in registry.SPEC_CODES and reading.explicit:
-        placed: dict[str, Any] = {key: value for key, value in reading.explicit.items() if key in _PLACING}
-        reading.spec = Spec(**{**vars(builder.spec or builder.options), **placed}).as_json()
+        options = builder.spec or builder.options
+        spec = options if isinstance(options, Spec) else Spec(**options.given())
+        placed = {key: value for key, value in reading.explicit.items() if key in _PLACING}
+        reading.spec = {"format": "", **placed, **spec.as_json(), **placed}
     is_said = reading.drawn or "no-edges" in reading.warning_codes
     if instance.vertices and reading.explicit and not (is_said or any(builder.arcs.values())):
         text = "No row says that one name beat another, so every ranking is optimal."

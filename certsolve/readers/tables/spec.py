@@ -87,7 +87,7 @@ class Spec(Options):
     def keywords(self) -> dict[str, Any]:
         return {"spec": self.as_json()}
 
-    @property
+    @functools.cached_property
     def coded_role(self) -> str:
         """The one whose cells --results speaks of."""
         roles = roles_of(self.columns) if self.format == "pairs" else {"use": ""}
@@ -104,6 +104,7 @@ class Spec(Options):
         kept = {cell: meaning for cell, meaning in kept if plain(cell) not in map(plain, own)}.items()
         return replace(spec, codes=spec.codes | {spec.coded_role: dict(kept) | own}) if own else spec
 
+    @functools.cached_property
     def explicit(self) -> dict[str, str]:
         """The options that come nearest to it, without the user's own choices."""
         found = {name: value for name, value in self.given().items() if name not in (*CHOICES, "encoding")}

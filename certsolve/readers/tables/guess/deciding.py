@@ -4,10 +4,9 @@ from __future__ import annotations
 
 import contextlib
 import dataclasses
-import functools
 import importlib
 from collections.abc import Callable, Mapping, Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from certsolve.errors import InputError
 from certsolve.readers import limits, registry
@@ -48,11 +47,11 @@ def read_guessed(table: Table, builder: Builder, rivals: Sequence[Proposal] = ()
     body = best[0].body if len(best) == 1 else view.likely
     header = str(body.header_line) if body.header.cells else "none"
     pinned = view.options if table.keyed else dataclasses.replace(view.options, header=header)
-    settled = _proposal(best[0], view) if len(best) == 1 and _suits_every_part(best[0]) else None
+    is_settled = len(best) == 1 and _suits_every_part(best[0])
 
     def read(part: Table, into: Builder) -> None:
-        if settled:
-            return decide([settled._replace(read=functools.partial(_read, best[0], view, part))], into)
+        if is_settled:
+            return decide([_proposal(best[0], view, part)], into)
         return _read_view(View(part, pinned, view.by), into)
 
     return read_parts(View(table, pinned, view.by).likely, builder, read)
@@ -70,8 +69,8 @@ def _read_view(view: View, builder: Builder, rivals: Sequence[Proposal] = ()) ->
         return decide([*rivals, *(_proposal(draft, view) for draft in drafts if not draft.fault)], builder)
     from certsolve.readers.tables.guess import advice
 
-    def attempt(more: Mapping[str, str]) -> Builder | None:
-        trial = Builder(dataclasses.replace(view.options, **more, skip_bad_rows=None), view.by)  # type: ignore[arg-type]
+    def attempt(more: Mapping[str, Any]) -> Builder | None:
+        trial = Builder(dataclasses.replace(view.options, **more, skip_bad_rows=None), view.by)
         with contextlib.suppress(InputError):
             found = strongest(drafts_for(other := View(view.table, trial.options, view.by)))
             if found and not found[0].fault:
@@ -116,15 +115,16 @@ def strongest(drafts: Sequence[Draft]) -> list[Draft]:
     return [each for each in best if not each.fault] or best
 
 
-def _proposal(draft: Draft, view: View) -> Proposal:
-    read = functools.partial(_read, draft, view, view.table)
-    return Proposal(draft.ground, draft.spec(view.options).explicit(), read, draft.quiet)
+def _proposal(draft: Draft, view: View, table: Table | None = None) -> Proposal:
+    """`table` is a part of the one that was guessed from."""
+    spec = draft.spec = draft.spec or draft.finish(view.options)
 
+    def read(builder: Builder) -> None:
+        read_rows(spec, table or view.table, builder)
+        for doubt in (*draft.doubts, *dropped(spec, view.options, builder.reading.skipped)):
+            builder.warn(*doubt)
 
-def _read(draft: Draft, view: View, table: Table, builder: Builder) -> None:
-    read_rows(spec := draft.spec(view.options), table, builder)
-    for doubt in (*draft.doubts, *dropped(spec, view.options, builder.reading.skipped)):
-        builder.warn(*doubt)
+    return Proposal(draft.ground, spec.explicit, read, draft.quiet)
 
 
 def decide(proposals: Sequence[Proposal], builder: Builder) -> None:

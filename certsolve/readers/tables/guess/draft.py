@@ -58,6 +58,8 @@ class Draft:
     """Shape alone earns no warning for a plain arc list, or for the layout that --format asks for."""
     fault: InputError | None = None
     """For a table that a layout knows as its own, and cannot read. It keeps weaker guesses from being made."""
+    spec: Spec | None = None
+    """Once it is finished."""
 
     def warn(self, code: str, text: str) -> None:
         self.doubts.append((code, text))
@@ -76,7 +78,7 @@ class Draft:
             codes = self.terms.get("codes", {})
             self.terms["codes"] = codes | {role: codes.get(role, {}) | found}
 
-    def spec(self, options: Options) -> Spec:
+    def finish(self, options: Options) -> Spec:
         body = self.body
         roles = {role: found for role, found in self.roles.items() if found and role in columns.ROLES}
         given = (*CHOICES, "encoding", "better", "lower", "once_per")
@@ -94,7 +96,8 @@ class Draft:
         stated["width"] = body.width if body.width > len(body.header.cells) else 0
         stated["columns"] = columns.roles_option(body, roles) or None
         stated["decimal_comma"] = body.table.decimal_comma
-        return Spec(format=self.layout, **stated | self.terms).with_options(Options(results=options.results))
+        spec = Spec(format=self.layout, **stated | self.terms)
+        return spec.with_options(Options(results=options.results)) if options.results else spec
 
 
 def refusal(body: Body, fault: InputError, ground: Ground = Ground.TITLES) -> Draft:

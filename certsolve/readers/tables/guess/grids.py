@@ -244,6 +244,6 @@ def _with_numbers(draft: Draft, view: View) -> Draft:
     ways = [dataclasses.replace(draft, roles=draft.roles | {"number": [i]}) for i in numbers]
     for way in (*ways, draft) if ways else ():
         with contextlib.suppress(InputError):
-            read_rows(way.spec(view.options), view.table, Builder(view.options))
+            read_rows(way.finish(view.options), view.table, Builder(view.options))
             return way
     return ways[0] if ways else draft

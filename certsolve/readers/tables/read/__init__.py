@@ -17,7 +17,7 @@ def read_rows(spec: Spec, table: Table, builder: Builder) -> None:
     sheet, reading = Sheet(spec, table), builder.reading
     module = importlib.import_module(f"{__name__}.{_MODULES.get(spec.format or '', 'ballots')}")
     builder.spec, reading.layout_code = spec, spec.format or ""
-    reading.explicit |= spec.explicit()
+    reading.explicit |= spec.explicit
     reading.columns = {role: sheet.title(*found) for role, found in sheet.roles.items()}
     builder.heeded |= {"columns", "header", "ignore", "where"}
     getattr(module, f"read_{spec.format}")(sheet, builder)

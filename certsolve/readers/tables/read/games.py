@@ -135,8 +135,10 @@ class Games:
     def said(self, first: str, second: str, text: str) -> int | None:
         """What a result says, or None if it says nothing. Raises KeyError for one that has no meaning."""
         spec, codes = self.spec, self._codes["result"]
-        named = named_side(spec.rename.get(text, text), first, second, spec.verb) if text else None
         meaning, sign = codes.get(text), -1 if spec.turned else 1
+        if meaning in OUTCOMES and not spec.by_name:
+            return OUTCOMES[meaning]
+        named = named_side(spec.rename.get(text, text), first, second, spec.verb) if text else None
         if meaning is None and (scored := re.fullmatch(r"([^\W\d]+)[, (-]+\d.*", text)):  # as in "W 3-1"
             meaning = codes.get(scored[1])
         if named is not None and (spec.by_name or meaning in (None, "blank")):
@@ -161,7 +163,7 @@ class Games:
         return self._result(first, second, cell) if "result" in cell else self._nameless(*cell.items())
 
     def _result(self, first: str, second: str, cell: Cells) -> tuple[int | None, Scores | None]:
-        coded = {role: self._codes[role].get(text) for role, text in cell.items() if role in self._codes}
+        coded = {role: self._codes[role].get(text) for role, text in cell.items()}
         if "skip" in coded.values():
             return None, None
         if (own := coded.get("score") or (self.directed and coded.get("result"))) in OUTCOMES:

@@ -119,7 +119,7 @@ class _Reader:
         layout = "an arc list" if self.games.directed else layout
         reading.layout = ("a team log" if self.log else layout) + " of doubles" * spec.partners
         reading.columns = {role: self.sheet.title(*found) for role, found in roles.items()}
-        if codes := spec.explicit().get("results"):
+        if codes := spec.explicit.get("results"):
             reading.notes.insert(0, f"{reading.columns.get(spec.coded_role)}: {codes.replace(',', ', ')}")
         builder.offer_weights(self.sheet.header.cells)
         builder.name_columns = sides if len(sides := self.games.side_columns) == 2 or spec.partners else []
@@ -138,7 +138,8 @@ class _Reader:
         """Add each row whose names and whose other cells have been understood before. Yield the others."""
         builder, vertex_of, width, used = self.builder, self.vertex_of, self.sheet.width, 0
         known, recall, add, by_name = vertex_of.get, self.meaning_of.get, builder.add, self.by_name
-        for batch in iter(lambda: list(itertools.islice(rows, _BATCH_ROWS)), []):
+        sizes = itertools.chain([2, 4], itertools.repeat(_BATCH_ROWS))  # the first show what cells mean
+        for batch in iter(lambda: list(itertools.islice(rows, next(sizes))), []):
             self._meet_names(batch)
             for row in batch:
                 _, cells, times, raw = row
@@ -173,6 +174,8 @@ class _Reader:
         if self.absent.keys().isdisjoint(map(clean, spelt[:2])):
             self.vertex_of.update(zip(spelt, map(self.builder.ids.__getitem__, names), strict=False))
         rest = _without_names(spelt) if self.by_name else spelt[2:]
+        if rest in self.meaning_of:
+            return
         if self.by_name:
             is_general = rest != spelt[2:] and list(cell) == ["result"]
         else:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import contextlib
 import functools
+import math
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 
@@ -30,7 +31,8 @@ _Game = tuple[str, str, str, str]
 def settle_repeats(plan: Plan) -> None:
     """Look for a reason to give --once-per."""
     is_graph = plan.directed and plan.family not in words.DECIDED
-    if plan.options.once_per or plan.terms.get("partners") or is_graph:
+    given = plan.options.once_per or ""
+    if (given and not given.startswith("mirror")) or plan.terms.get("partners") or is_graph:
         return
     body, keys = plan.body, plan.body.keys
     ids, dates = ([i for i in body.titled(p) if i in plan.spare] for p in (words.GAME_ID, words.DATE))
@@ -40,15 +42,15 @@ def settle_repeats(plan: Plan) -> None:
     if plan.family == "self":
         weeks = [i for i in plan.spare if keys[i] in ("week", "round", "matchday")]
         _look_for_mirror(plan, dates[:1] or [i for i in ids[:1] if len(keys[i]) > 3] or weeks[:1], is_short)
-    elif is_short and not plan.directed and dates and _meet_both_ways(plan):
+    elif is_short and not (plan.directed or given) and dates and _meet_both_ways(plan):
         is_telling = plan.has_scores or {"W", "L"} <= plan.terms.get("codes", {}).get("result", {}).keys()
         if is_telling and _mirrored_share(plan, dates[:1])[0] == 1:
             _once_per(plan, "mirror", [], "Games stand once for each side, and were counted once.")
-    if is_short and "once_per" not in plan.terms and not body.titled(words.JUDGE):
+    if is_short and "once_per" not in plan.terms and not given and not body.titled(words.JUDGE):
         rows = Counter[tuple[str, ...]]()
         for _, cells, times, _ in body.alike(plan.columns) if plan.has_scores else ():
             rows[cells] += times
-        all_repeat = len(rows) > 3 and all(times % 2 == 0 for times in rows.values())
+        all_repeat = len(rows) > 3 and math.gcd(*rows.values()) > 1
         for column in (*ids[:1], *(plan.spare[:20] if all_repeat else ())):
             if _repeats_under(plan, column, is_id=column in ids[:1]):
                 return
@@ -113,6 +115,8 @@ def _look_for_mirror(plan: Plan, key: Sequence[int], is_short: bool) -> None:
     if unmet and key and is_short and (rename := _other_spellings(plan, key, set(unmet))):
         merge(plan, rename)
         share, rows, unmet = _mirrored_share(plan, [])
+    if plan.options.once_per:
+        return
     if key and not (share == 1 and rows >= _NO_ACCIDENT):
         share, _, unmet = _mirrored_share(plan, key)
     said = f"{'Some g' if share < 1 else 'G'}ames stand once for each side"
