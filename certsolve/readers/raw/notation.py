@@ -29,6 +29,8 @@ _SCORE_CELLS = (
     rf"\(\d+\) ?{_SCORE} ?\(\d+\)",
     rf"\d+[-:–]\d+ (?:pens?|penalties|p|pso|so|i\.? ?e)\.?,? {_SCORE}(?: {_EXTRA})?(?: \([^()]*\))?",
 )
+_SETS = r"(\d\d?[-:]\d\d?( ?\(\d\d?\))?(,? |, ?|$)){2,9}" + r'|\[(\["?\d\d?"?, "?\d\d?"?](, )?){1,9}]'
+"""As people write them, or as JSON does."""
 _FORFEITS = {
     **dict.fromkeys(["+--", "+-", "+/-", "+:-", "1f-0f", "1-0f", "1-0ff", "1-0(f)", "1k-0k"], FIRST),
     **dict.fromkeys(["--+", "-+", "-/+", "-:+", "0f-1f", "0-1f", "0-1ff", "0-1(f)", "0k-1k"], SECOND),
@@ -68,9 +70,10 @@ def sets_won(cell: str) -> Scores | None:
     >>> sets_won("6-4 6-7(5) 2-6")
     (1, 2)
     """
-    if not re.fullmatch(r"(\d\d?[-:]\d\d?( ?\(\d\d?\))?(,? |, ?|$)){2,9}", cell, re.ASCII):
+    if not re.fullmatch(_SETS, cell, re.ASCII):
         return None
-    sets = [compared((int(one), int(two))) for one, two in re.findall(r"(\d+)[-:](\d+)", cell)]
+    pairs = re.findall(r'(\d+)(?:[-:]|"?, "?(?=\d+"?]))(\d+)', cell)
+    sets = [compared((int(one), int(two))) for one, two in pairs]
     return None if DRAW in sets else (sets.count(FIRST), sets.count(SECOND))
 
 

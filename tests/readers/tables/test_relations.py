@@ -11,6 +11,7 @@ from layouts import delimited
 from support import named_arcs
 
 NAMES = ["Oak", "Pine", "Yew", "Elm", "Ash"]
+ALLIANCES = " ".join(f"{u}>{v}" for u in "abc" for v in "xyz")
 
 
 def arcs(text):
@@ -95,6 +96,19 @@ def test_games_under_unknown_titles(read, kind, seed):
         ("home,away,hg,ag\n----,-----,--,--\na,b,1,0\n", "a>b", "a divider"),
         ("race,rider,place\nr,a,1\nr,b,2\n,rider,place\ns,a,1\ns,b,2\n", "a>b:2", "a repeated header"),
         ("team,opponent,result\nOak,a,win\nOak,b,loss\nOak,c,T\n", "Oak>a b>Oak", None),
+        ("judge,item_chosen,item_not_chosen\nj,1,2\nj,3,1\n", "1>2 3>1", None),
+        ("red1,red2,red3,blue1,blue2,blue3,red_score,blue_score\na,b,c,x,y,z,1,0\n", ALLIANCES, None),
+        ("home,hg,away,ag\nOak,1,Pine,2,OT\nOak,3,Yew,0\n", "Pine>Oak Oak>Yew", "past the header"),
+        (
+            "d,Oak,a,3-1,x\nd,b,Oak,3-0,y\nd,Oak,c,0-3,x\nd,e,Oak,1-3,y\nd,Oak,f,,\nd,g,Oak,,\n",
+            "Oak>a b>Oak c>Oak Oak>e",
+            "shape",
+        ),
+        ("team,opponent,score,team_score,opponent_score\nOak,a,1 - 3,1,3\n", "a>Oak", None),
+        ('[{"player": "a", "opponent": "b", "p": [[11, 5], [3, 11], [11, 9]]}]', "a>b", '"p"'),
+        ("clip1,clip2,clip1 wins\na,b,True\nc,d,False\n", "a>b d>c", "shape"),
+        ("who,1st,2nd,3rd\nu,$7,$5,$6\nv,$7,$6,$5\n", "$7>$5:2 $7>$6:2 $5>$6 $6>$5", None),
+        ("team,model,p,q\na,m,2.5,3\nb,m,1.5,2\n", "a>b:2", '"model" repeats'),
         ("model,p,q,zz\na,1.5,20,21.5\nb,4,1,5\nc,9,0,9\n", "b>a c>a c>b a>b a>c b>c", "is the sum"),
         ("model,lfd,p,q\na,1,9.5,8.5\nb,2,7.5,6.5\nc,3,5.5,4.5\n", "a>b:2 a>c:2 b>c:2", "counts the rows"),
         ("name,p,q,r\na,1,1,2\nb,2,3,1\nc,3,2,3\n", "a>b:2 b>a a>c:3 b>c:2 c>b", "places"),

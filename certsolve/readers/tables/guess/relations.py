@@ -45,6 +45,11 @@ def _sharing(body: Body, columns: Sequence[int], shared: float, equal: float) ->
     values = {i: body.column(i).values.keys() for i in columns}
     pairs = itertools.combinations(columns, 2)
     shares = {(i, j): len(values[i] & values[j]) / len(values[i] | values[j]) for i, j in pairs}
+    for i, j in (pair for pair in shares if 0 < shares[pair] < shared and equal):  # as in one club's games
+        most = max(
+            body.column(i).values[name] + body.column(j).values[name] for name in values[i] & values[j]
+        )
+        shares[i, j] = shared if most == body.size > 3 else 0
     found: list[tuple[int, int]] = []
     for pair in sorted(shares, key=lambda pair: -shares[pair])[:12]:
         if shares[pair] >= max(shared, 0.7 * shares[found[0]] if found else 0):

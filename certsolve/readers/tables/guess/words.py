@@ -17,7 +17,8 @@ def _families(text: str) -> dict[str, str]:
 # Two sides
 
 DECIDED = _families(
-    "winner/loser,looser winners/losers winning/losing won/lost win/lose,loss w/l chosen/rejected "
+    "winner/loser,looser winners/losers winning/losing won/lost win/lose,loss w/l "
+    "chosen/rejected,notchosen,unchosen selected/notselected,unselected preferred/notpreferred,nonpreferred "
     "better/worse dominant/subordinate sieger/verlierer gewinner/verlierer ganador/perdedor "
     "vainqueur/perdant"
 )
@@ -55,7 +56,7 @@ WRAPPERS = "(players|teams|slots|opponents|participants|competitors|entrants|sid
 """Keys of JSON that only lead to the ones that matter."""
 NAME_PART = "(first|last|given|family|sur|fore)name"
 PARTNER = (
-    f"({WHO})*([12abod]|one|two|attack(er)?|defen[cs]e|defender|offen[cs]e|front|back|partner)({WHO}|id)*"
+    f"({WHO})*([1-9abod]|one|two|attack(er)?|defen[cs]e|defender|offen[cs]e|front|back|partner)({WHO}|id)*"
 )
 
 STAGE = "final|ft|full|time|fulltime|total"

@@ -186,7 +186,9 @@ class _Reader:
     def _overflow(self, raw: Sequence[str]) -> None:
         """A long row is an error where a stray separator would shift what we read."""
         error = self.sheet.overflow(raw)
-        if self.sheet.width - 1 in self.games.columns or self.sheet.width <= 3:
+        last = self.sheet.width - 1
+        is_remark = [last] == self.roles.get("score2") and "".join(tidy(raw[last + 1 :])).isalpha()
+        if (last in self.games.columns or last < 3) and not (is_remark and is_whole(clean(raw[last]))):
             raise error
         text = f"On line {self.builder.line} {error.cause}. Cells past the header were not read."
         self.builder.warn_once("long-row", text)

@@ -114,7 +114,7 @@ class Title:
         self.is_turned = fits(words.LOSER, self._key) and "win" not in self._key
         for pair in self._pairs:
             for side, marks in (("first", [pair.family]), ("second", sides.opposites(pair.family))):
-                rests = sides.rests(body.titles[column], marks)
+                rests = [rest.removeprefix(pair.rest) for rest in sides.rests(body.titles[column], marks)]
                 self.flagged = side if any(fits(words.SIDE_WON, rest) for rest in rests) else self.flagged
                 self.is_turned |= side == "second" and not set(rests).isdisjoint(words.RESULT_OF_A_SIDE)
 

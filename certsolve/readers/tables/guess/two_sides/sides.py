@@ -95,7 +95,7 @@ def _of_team_log(header: Sequence[str], keys: dict[str, int]) -> list[Pair]:
     markers, found = words.OPPONENT.split(), []
     for two in (i for key, i in keys.items() if any(marker in key for marker in markers)):
         for rest in set(rests(header[two], markers)):
-            spellings = [rest, *(text for own in words.OWN.split() for text in (own + rest, rest + own))]
+            spellings = [*(text for own in words.OWN.split() for text in (own + rest, rest + own)), rest]
             spellings += words.TEAM if rest in ("", "name") else ()
             found += [Pair("self", rest, keys[key], two) for key in spellings if key and key in keys][:1]
     return sorted(found)
@@ -175,7 +175,7 @@ def _doubles(body: Body, pairs: Sequence[Pair]) -> list[tuple[Sides, str]]:
     """Two players on each side, as in winner1 and winner2, or team1_player1 and team1_player2."""
     seats = defaultdict[tuple[str, bool], list[Pair]](list)
     for pair in pairs:
-        if fits(words.PARTNER, pair.rest) and not re.search("(team|side)[12ab]", pair.rest):
+        if fits(words.PARTNER, pair.rest) and not re.search("(team|side)[1-9ab]", pair.rest):
             seats[pair.family, pair.rest.endswith("id")].append(pair)
     found = []
     for (family, are_ids), held in seats.items():

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import itertools
 from collections.abc import Iterator
+from dataclasses import replace
 
 from certsolve.readers.raw.cells import is_number
 from certsolve.readers.raw.notation import two_scores
@@ -88,12 +89,18 @@ def _plans(plan: Plan) -> list[Plan]:
 
 
 def _without_a_pool(plan: Plan, used: list[int]) -> list[Plan]:
-    """Both sides in one cell, or two that share few names, of which a third column names one on every row."""
+    """Both sides in one cell, or two that share few names: titled alike beside a result, or named by a third."""
     texts = [i for i in used if plan.body.column(i).is_text][:12]
     for i in texts:
         if signs := relations.both_sides(plan.body, i):
             if ways := ways_to_decide(plan.extended(sides=i).but(split=signs)):
                 return ways
+    for family, _, one, two in (pair for pair in sides.pairs_of(plan.body) if {*pair[2:]} <= {*texts}):
+        level = replace(plan.extended(first=one, second=two), family=family)
+        if family in words.LEVEL and (
+            ways := [way for way in ways_to_decide(level, True) if way.decided > 0.9]
+        ):
+            return ways
     for one, two in itertools.pairwise(texts) if len(texts) > 2 and plan.body.size > 3 else ():
         for i in (i for i in texts if i not in (one, two)):
             if plan.body.every(lambda a, b, c: a != b and named_side(c, a, b), one, two, i):

@@ -80,6 +80,8 @@ def contests(body: Body) -> list[list[int]]:
         if recurs or (is_numbered and used != sorted(used)):
             continue  # a ballot of numbered names, or of ranks in words, and no header
         named, ordinal = any(map(_is_name, cells)), not is_numbered and body.keys[used[0]] != "first"
+        is_permuted = len({tuple(sorted(map(row.at, used))) for row in body.sample}) == 1 < len(body.sample)
+        named = named or (ordinal and is_permuted and len(set(cells)) == len(used))
         is_worded = all(worded) and (named or not (contest or sides.names_sides(body.titles)))
         if is_worded or (named and (len(run) > 2 or ordinal)):
             chosen.append(used)

@@ -100,7 +100,8 @@ def _contests(body: Body, view: View) -> list[list[int]]:
     found = [_without_strangers(body, names) for question, names in questions.items() if question]
     found = [names for names in found if len(names) > 1] or [_without_strangers(body, questions[""])]
     found = [names for names in found if len(names) > 1 and any(body.column(i).filled for i in names)]
-    if not view.insists("ranks") and [*map(len, found)] == [2] and relations.pool(body) == (*found[0],):
+    few = found[0] if len(found) == 1 and len(found[0]) < 5 and not view.insists("ranks") else []
+    if few and (pair := relations.pool(body)) and {*pair} <= {*few} and not _share_with_a_first(body, few):
         if not any(body.column(i).is_unique for i in body.titled(words.VOTER)):
             return []  # two sides with numbers for names
     return [names for names in found if len(found) > 1 and _are_strict(body, names)] or found

@@ -60,8 +60,12 @@ def _names(view: View) -> Draft | None:
     titled = (i for i in body.entrants if body.column(i).values and not body.column(i).is_numeric)
     standing = {i: hints.preference(words.ENTRANTS, body.keys[i]) for i in titled}
     ranked = ((standing[i], not body.column(i).is_unique, body.keys[i], i) for i in standing)
-    if best := min(ranked, default=None):
-        return Draft(body, "scores", {"name": [best[-1]]})
+    if found := [each[-1] for each in sorted(ranked)]:
+        name = next((i for i in found if len(body.column(i).values) == body.size), found[0])
+        draft = Draft(body, "scores", {"name": [found[0] if body.column(found[0]).is_unique else name]})
+        if draft.roles["name"] != found[:1]:
+            draft.warn("names", f"{draft.named(name)} gave the names, since {draft.named(found[0])} repeats.")
+        return draft
     if not (insisted or view.table.keyed) and any(map(is_number, body.header.cells)):
         return None
     texts = body.wordy
