@@ -18,8 +18,8 @@ from pathlib import Path
 from typing import Any
 
 import certsolve
-from certsolve.api.preference import Sensible, reversed_pairs, simple_orders
-from certsolve.api.search import Found, Task, run, start_clock
+from certsolve.answers.preference import Sensible, reversed_pairs, simple_orders
+from certsolve.answers.search import Found, Task, run, start_clock
 from certsolve.util.orders import places
 
 SEASONS, SAMPLES = 100, 200

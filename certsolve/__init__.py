@@ -14,13 +14,13 @@ from certsolve.former_modules import register as _register_former_modules
 from certsolve.version import __version__
 
 if TYPE_CHECKING:
+    from certsolve.answers.certificate_sets import SetVerdict, check_set
+    from certsolve.answers.findings import Bootstrap, Committee, Lead, Majorities, Method, Overruled, Seats
+    from certsolve.answers.moves import Meeting, Move
     from certsolve.api.audit import Audit, Misplaced, audit
     from certsolve.api.batch import Batch, BatchItem, BatchProgress, batch
-    from certsolve.api.certificate_sets import SetVerdict, check_set
     from certsolve.api.classify import Classification, ComponentClass, VerticalBlock, classify
-    from certsolve.api.findings import Bootstrap, Lead
     from certsolve.api.generate import generate
-    from certsolve.api.moves import Meeting, Move
     from certsolve.api.optima import Listing, is_unique, optimal_rankings, rank_ranges
     from certsolve.api.result import ComponentResult, Costs, Result, Upset
     from certsolve.api.solve import Progress, solve
@@ -44,6 +44,7 @@ __all__ = [
     "CertificateError",
     "CertsolveError",
     "Classification",
+    "Committee",
     "ComponentClass",
     "ComponentResult",
     "Costs",
@@ -52,15 +53,19 @@ __all__ = [
     "InternalError",
     "Lead",
     "Listing",
+    "Majorities",
     "Meeting",
+    "Method",
     "Misplaced",
     "Move",
+    "Overruled",
     "Prices",
     "Progress",
     "Provenance",
     "Publication",
     "Reading",
     "Result",
+    "Seats",
     "SetVerdict",
     "SharedPlaces",
     "Upset",
@@ -84,11 +89,13 @@ __all__ = [
 _HOMES = {
     **dict.fromkeys(("Audit", "Misplaced", "audit"), "api.audit"),
     **dict.fromkeys(("Batch", "BatchItem", "BatchProgress", "batch"), "api.batch"),
-    **dict.fromkeys(("SetVerdict", "check_set"), "api.certificate_sets"),
+    **dict.fromkeys(("SetVerdict", "check_set"), "answers.certificate_sets"),
     **dict.fromkeys(("Classification", "ComponentClass", "VerticalBlock", "classify"), "api.classify"),
-    **dict.fromkeys(("Bootstrap", "Lead"), "api.findings"),
+    **dict.fromkeys(
+        ("Bootstrap", "Committee", "Lead", "Majorities", "Method", "Overruled", "Seats"), "answers.findings"
+    ),
     "generate": "api.generate",
-    **dict.fromkeys(("Meeting", "Move"), "api.moves"),
+    **dict.fromkeys(("Meeting", "Move"), "answers.moves"),
     **dict.fromkeys(("Listing", "is_unique", "optimal_rankings", "rank_ranges"), "api.optima"),
     **dict.fromkeys(("ComponentResult", "Costs", "Result", "Upset"), "api.result"),
     **dict.fromkeys(("Progress", "solve"), "api.solve"),

@@ -7,6 +7,9 @@ import sys
 from types import ModuleType
 
 MOVED = {
+    "api.findings": "answers.findings",
+    "api.moves": "answers.moves",
+    "api.search": "answers.search",
     "auditing": "api.audit",
     "batching": "api.batch",
     "batching.summary": "api.batch.summary",

@@ -1,4 +1,4 @@
-"""Public objects survive pickling, and so do those in first_release.pickle, which public_objects.py wrote."""
+"""Public objects survive pickling, and so do those that public_objects.py wrote with each release."""
 
 import pickle
 import subprocess
@@ -11,13 +11,20 @@ from certsolve.former_modules import MOVED
 from public_objects import public_objects
 from support import ROOT, environment
 
-RELEASED = ROOT / "tests" / "first_release.pickle"
 
-
-@pytest.fixture(params=["now", "first release"])
+@pytest.fixture(params=["now", "first_release", "second_release"])
 def loaded(request, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    return pickle.loads(pickle.dumps(public_objects()) if request.param == "now" else RELEASED.read_bytes())
+    if request.param == "now":
+        return pickle.loads(pickle.dumps(public_objects()))
+    return pickle.loads((ROOT / "tests" / f"{request.param}.pickle").read_bytes())
+
+
+def test_a_release_lacks_only_the_answers_that_came_later():
+    result = pickle.loads((ROOT / "tests" / "second_release.pickle").read_bytes())["answered"]
+    assert (result.lead.margin, result.ranges["Ada"], result.bootstrap.samples) == (1, (1, 1), 3)
+    assert (result.seats, result.methods, result.lead.contenders) == (None, None, ())
+    assert "Ada leads by a margin of 1" in result.to_html()
 
 
 def test_results_come_back_whole(loaded):

@@ -1,186 +1,52 @@
-"""What `solve` returns."""
+"""What `solve` returns: a certified ranking, and the ways to show it."""
 
 from __future__ import annotations
 
-import os
-from collections.abc import Hashable
-from dataclasses import dataclass, replace
-from functools import cached_property, partial
-from itertools import accumulate, chain
-from pathlib import Path
-from typing import Any, NamedTuple
+from collections.abc import Callable
+from typing import Any
 
-from certsolve.api.findings import Bootstrap, Lead, Range
-from certsolve.api.notebook import ranking_html
-from certsolve.api.table import as_frame, columns_of
-from certsolve.errors import InputError
-from certsolve.model.certificate import Certificate, given_pairs
-from certsolve.model.instance import Instance
-from certsolve.model.json_output import Stopped
-from certsolve.model.prices import Prices, charges, with_ties
-from certsolve.model.stored import outline, whole_on_demand
-from certsolve.model.writing import pieces
-from certsolve.solver.core.component import Arc
-from certsolve.util.digraph import linked_groups
-from certsolve.util.files import write_atomically
-from certsolve.util.orders import places, tiers_of
-from certsolve.util.text import Exact, counted, exact, in_units
+from certsolve.answers.solved import ComponentResult, Costs, Solved, Upset, amended
+from certsolve.util.keywords import public
 
-_TOP_PLACES = 10
-_FEW = 3
-"""Results are few if the typical name has so many times their weight."""
+__all__ = ["ComponentResult", "Costs", "Result", "Upset"]
 
 
-class Upset(NamedTuple):
-    """A result that the ranking contradicts."""
-
-    winner: Hashable
-    loser: Hashable
-    weight: Exact
-
-
-class Costs(NamedTuple):
-    """The three parts of a cost."""
-
-    upsets: Exact
-    tied_wins: Exact
-    split_draws: Exact
-
-
-def costs_of(instance: Instance, prices: Prices, order: list[int]) -> Costs:
-    weights = zip(prices, charges(instance, order), strict=True)
-    return Costs(*(in_units(price * weight, instance.scale * prices.upset) for price, weight in weights))
-
-
-class ComponentResult(NamedTuple):
-    """One strong component of the margins with more than one name, and the engine that ranked it."""
-
-    size: int
-    engine: str
-    optimal: bool
-
-
-@whole_on_demand
-@dataclass(frozen=True, repr=False)
-class Result:
+class Result(Solved):
     """A ranking, with a certificate that has passed the checker. Names are the caller's own objects."""
-
-    instance: Instance
-    certificate: Certificate
-    """A large tree of cases is loaded only when this is read."""
-    components: tuple[ComponentResult, ...]
-    seconds: float
-    stopped: Stopped | None
-    """Why a gap is left, if one is."""
-    ranges: dict[Hashable, Range] | None = None
-    """Each name's best and worst place over all optimal rankings. This and the next two are None unless asked for."""
-    lead: Lead | None = None
-    bootstrap: Bootstrap | None = None
-    failures: tuple[InputError, ...] = ()
-    """One for each question that failed, as for lack of memory. Its answer is None, and the rest holds."""
-
-    @property
-    def ranking(self) -> list[Hashable]:
-        """Every name, best first."""
-        return [self.instance.labels[v] for v in outline(self).ranking]
-
-    @property
-    def tiers(self) -> list[list[Hashable]]:
-        """The ranking, in groups that share a place. Without ties, each has one name."""
-        return [[self.instance.labels[v] for v in tier] for tier in tiers_of(outline(self).order)]
-
-    @property
-    def prices(self) -> Prices | None:
-        """Of an upset, a tied win and a split draw, or None for a strict ranking."""
-        return outline(self).prices
-
-    @property
-    def costs(self) -> Costs:
-        """What the upsets, the tied wins and the split draws add to `upper_bound`."""
-        if self.prices is None:
-            return Costs(self.upper_bound, 0, 0)
-        return costs_of(self.instance, self.prices, outline(self).order)
-
-    @property
-    def upper_bound(self) -> Exact:
-        """The ranking's cost: an int, or a Fraction where it is not whole."""
-        return in_units(outline(self).upper_bound, outline(self).unit)
-
-    @property
-    def lower_bound(self) -> Exact:
-        """No ranking costs less."""
-        return in_units(outline(self).lower_bound, outline(self).unit)
-
-    @property
-    def optimal(self) -> bool:
-        return outline(self).lower_bound == outline(self).upper_bound
-
-    @cached_property
-    def upsets(self) -> list[Upset]:
-        """The backward arcs that weigh anything: the heaviest first, then those furthest apart."""
-        labels, scale = self.instance.labels, self.instance.scale
-        return [Upset(labels[u], labels[v], in_units(w, scale)) for u, v, w in upset_arcs(self)]
-
-    @cached_property
-    def groups(self) -> list[list[Hashable]]:
-        """The ranking, cut into groups that no win, requirement or, with ties, draw links. Their order is arbitrary."""
-        wins = ((u, v) for u, v, w in self.instance.arcs if w)
-        draws = self.instance.draws if self.prices else ()
-        group = linked_groups(
-            len(self.instance.vertices), chain(wins, draws, outline(self).instance.required)
-        )
-        if not any(group):
-            return [self.ranking] if group else []
-        groups: dict[int, list[Hashable]] = {}
-        for v in outline(self).ranking:
-            groups.setdefault(group[v], []).append(self.instance.labels[v])
-        return list(groups.values())
-
-    @property
-    def no_results(self) -> list[Hashable]:
-        """The names that neither beat, lost to nor drew with another. Their places mean nothing."""
-        return [self.instance.labels[v] for v in outline(self).ranking if v in self.instance.without_results]
-
-    @cached_property
-    def few_results(self) -> list[Hashable]:
-        """Those in the top places whose results weigh far less than those of the names in a typical result."""
-        instance, (won, lost, drawn) = self.instance, self.instance.totals
-        played = [a + b + c * instance.scale for a, b, c in zip(won, lost, drawn, strict=True)]
-        rising, half = sorted(played), sum(played) // 2
-        typical = next(
-            (own for own, so_far in zip(rising, accumulate(rising), strict=True) if so_far >= half), 0
-        )
-        top = outline(self).ranking[: min(_TOP_PLACES, (len(played) + 2) // 3)]
-        return [
-            instance.labels[v]
-            for v in top
-            if _FEW * played[v] <= typical and v not in instance.without_results
-        ]
 
     def to_frame(self) -> Any:
         """A pandas frame with a row for each name: its place, its record, and whatever was asked for."""
+        from certsolve.report.columns import as_frame, columns_of
+
         return as_frame(columns_of(self))
 
-    def save(self, path: str | os.PathLike[str]) -> None:
-        """Write the certificate, whole or not at all. A name that ends in .gz gets it gzipped."""
-        write_atomically(Path(path), partial(pieces, outline(self), os.fspath(path)))
+    def to_html(self, title: str | None = None) -> str:
+        """A whole page that needs no network, with whatever was asked for and the certificate."""
+        from certsolve.report.page import page
+
+        return page(amended(self, title=title or self.title))
+
+    @public
+    def plot(self, title: str | None = None, *, ax: Any = None) -> Any:
+        """A matplotlib `Figure` of the ranking, with its ranges, intervals and seats if those were asked for.
+
+        It is as wide as a paper's column, unless it is drawn on your own `ax`. It needs the extra `plot`.
+        """
+        from certsolve.report.figure import draw
+
+        return draw(amended(self, title=title or self.title), ax)
 
     def _repr_html_(self) -> str:
-        return ranking_html(repr(self)[1:-1], self.tiers)
+        from certsolve.report.notebook import result_html
 
-    def __repr__(self) -> str:
-        claim = "proven optimal" if self.optimal else f"at least {exact(self.lower_bound)}"
-        claim += with_ties(self.prices) + given_pairs(len(outline(self).instance.required))
-        claim += f", {counted(len(self.failures), 'question')} failed" if self.failures else ""
-        return f"<Result: {counted(len(self.instance.vertices), 'name')}, cost {exact(self.upper_bound)}, {claim}>"
+        return result_html(self)
 
 
-def amended(result: Result, **changes: Any) -> Result:
-    return replace(result, certificate=outline(result), **changes)
+def as_result(solved: Solved) -> Result:
+    result = object.__new__(Result)
+    vars(result).update(vars(solved))
+    return result
 
 
-def upset_arcs(result: Result) -> list[Arc]:
-    """As `Result.upsets`, but on the instance's vertex numbers and in its units."""
-    place, n, apart = places(outline(result).order), len(result.instance.vertices), bool(result.prices)
-    backward = [arc for arc in result.instance.arcs if arc[2] and place[arc[0]] >= place[arc[1]] + apart]
-    return sorted(backward, key=lambda arc: place[arc[1]] - place[arc[0]] - n * arc[2])
+def given_results(callback: Callable[[Result], None] | None) -> Callable[[Solved], None] | None:
+    return None if callback is None else lambda solved: callback(as_result(solved))

@@ -7,20 +7,22 @@ import os
 from collections.abc import Callable, Iterable
 from typing import TYPE_CHECKING, Any
 
-from certsolve.api.preference import sensible
-from certsolve.api.questions import Questions, answer
-from certsolve.api.requirements import Requirement, required_pairs
-from certsolve.api.result import Result
-from certsolve.api.search import Engine, Progress, ProofKind, Task, check_choices, run, start_clock
+from certsolve.answers.preference import sensible, with_other_leader
+from certsolve.answers.questions import Questions, answer
+from certsolve.answers.requirements import Requirement, required_pairs
+from certsolve.answers.search import Engine, Progress, ProofKind, Task, check_choices, run, start_clock
+from certsolve.answers.solved import amended
+from certsolve.api.result import Result, as_result, given_results
 from certsolve.certificates.check import collector_paused
 from certsolve.certificates.terms import GivenPrices, prices_to_solve
 from certsolve.readers.draws import with_draws
+from certsolve.report.files import prepare_files, write_files
 from certsolve.util.keywords import public
 
 if TYPE_CHECKING:
     from distributed import Client
 
-    from certsolve.api.resume import Resumable
+    from certsolve.answers.resume import Resumable
 
 __all__ = ["Progress", "solve"]
 
@@ -44,6 +46,11 @@ def solve(
     seed: int = 0,
     ties: bool = False,
     prices: GivenPrices | None = None,
+    seats: int | None = None,
+    compare: bool = False,
+    title: str | None = None,
+    table: str | os.PathLike[str] | None = None,
+    figure: str | os.PathLike[str] | None = None,
     **reading: Any,
 ) -> Result:
     """Find the ranking with the least weight of upsets, and prove it.
@@ -62,11 +69,13 @@ def solve(
     kept. The search is shared between `jobs` processes, or the workers of a Dask `client` or of the
     scheduler at that address. Which of several equally good rankings is returned may then vary.
 
-    `ranges`, `lead` and `bootstrap`, a number of samples drawn with `seed`, fill in the result's attributes
-    of those names, within the same time limit. One that fails stays None, and is listed in `failures`.
+    `ranges`, `lead`, `seats`, a number of top places, and `bootstrap`, a number of samples drawn with `seed`, fill in
+    the result's attributes of those names, and `compare` its `methods`, all within the same time limit. `table`
+    (.md or .tex) and `figure` (.svg, .pdf or .png) are files to write, under the `title`. Any of these that
+    fails is listed in `failures`, and costs nothing else.
 
     With `ties`, names may share a place and draws count, and the answer is in `tiers`. `prices` are those of an upset,
-    a tied win and a split draw, by default (2, 1, 1). The three questions above are not offered then.
+    a tied win and a split draw, by default (2, 1, 1). `ranges`, `lead` and `seats` are not offered then.
 
     >>> result = solve([("Ada", "Ben", 3), ("Ben", "Cleo", 2), ("Cleo", "Ada", 1)], lead=True)
     >>> result.ranking, result.upper_bound, result.optimal
@@ -81,9 +90,12 @@ def solve(
         InternalError: the certificate failed its check, which is a bug in certsolve.
     """
     clock = start_clock(time_limit)
-    questions = Questions(ranges=ranges, lead=lead, bootstrap=bootstrap, seed=seed)
+    questions = Questions(
+        ranges=ranges, lead=lead, bootstrap=bootstrap, seed=seed, seats=seats, compare=compare
+    )
     check_choices(engine, proof, terms := prices_to_solve(ties, prices))
     questions.refuse_with(terms)
+    files = prepare_files(table, figure, instance) if table or figure else []
     is_file = isinstance(
         instance, str | os.PathLike
     )  # other inputs may run the caller's code as they are read
@@ -91,16 +103,18 @@ def solve(
         given = questions.read(instance, **reading)
         given = with_draws(given) if terms else given
     required = required_pairs(given, require)
-    asked = questions.checked(given, required)
+    asked = questions.checked(given, required, bool(terms))
     clock.allow_a_moment()
     polish = sensible(given, required, terms)
-    task = Task(given, required, engine, proof, polish=polish, checkpoint=checkpoint, prices=terms)
+    task = Task(
+        given, required, engine, proof, polish=polish, checkpoint=given_results(checkpoint), prices=terms
+    )
     if resume is not None:
-        from certsolve.api.resume import resumed
+        from certsolve.answers.resume import resumed
 
         task = task._replace(resumed=resumed(resume, given, required, proof == "packing", terms))
     with clock.catching_ctrl_c():
-        own = clock.share(questions.time_for_the_ranking) if bootstrap else clock
+        own = clock.share(questions.time_for_the_ranking) if questions.time_for_the_ranking < 1 else clock
         if jobs is None and client is None:
             result = run(task, own, progress)
         else:
@@ -108,4 +122,6 @@ def solve(
 
             with open_executor(jobs, client, lambda: clock.interrupted) as executor:
                 result = run(task._replace(executor=executor), own, progress)
-        return answer(asked, result, clock, None, jobs, client).result if questions else result
+        result = amended(with_other_leader(result, polish), title=title)
+        result = answer(asked, result, clock, None, jobs, client).result if questions else result
+    return as_result(write_files(files, result) if files else result)

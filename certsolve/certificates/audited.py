@@ -6,6 +6,7 @@ import dataclasses
 from itertools import pairwise
 from typing import Any
 
+from certsolve.certificates.committee import claim_of
 from certsolve.errors import CertificateError
 from certsolve.model.certificate import Certificate
 from certsolve.model.instance import Instance
@@ -48,19 +49,29 @@ def recorded_choices(certificate: Certificate) -> Choices:
 
 def table_for(certificate: Certificate, ranking: object, everyone: Instance, choices: Choices) -> Published:
     """The published ranking, on the vertices of `everyone`."""
-    if certificate.audited is None:
+    is_committee = claim_of(certificate) is not None
+    if certificate.audited is None and not is_committee:
         raise CertificateError("published: the certificate audits no ranking")
     try:
-        return read_published(ranking, everyone, choices, ties=bool(certificate.prices))
+        return read_published(ranking, everyone, choices, ties=bool(certificate.prices) or is_committee)
     except UnmatchedNames as error:
         raise CertificateError(f"published: {str(error).removesuffix('.')}") from None
 
 
 def confirm(certificate: Certificate, table: Published, everyone: Instance) -> Publication:
     """Raises CertificateError unless the audited ranking has the table's names and order, and with ties its tiers."""
+    given, level = (
+        certificate.instance,
+        {everyone.vertices[v]: i for i, tier in enumerate(table.tiers) for v in tier},
+    )
+    same_bytes = table.sha256 is not None and table.sha256 == _recorded(certificate).get("sha256")
+    if claim := claim_of(certificate):
+        for name in sorted(level.keys() ^ {given.vertices[v] for v in claim.members})[:1]:
+            where = "the list" if name in level else "the audited committee"
+            raise CertificateError(f"published: the name {quoted(name)} is only in {where}")
+        return Publication(table.choices.given(), "", same_bytes, table.guessed, [*table.warnings], None)
     assert certificate.audited
-    given, order = certificate.instance, certificate.audited.ranking
-    level = {everyone.vertices[v]: i for i, tier in enumerate(table.tiers) for v in tier}
+    order = certificate.audited.ranking
     for name in sorted(level.keys() ^ set(given.vertices))[:1]:
         where = "the table" if name in level else "the audited ranking"
         raise CertificateError(f"published: the name {quoted(name)} is only in {where}")
@@ -81,5 +92,4 @@ def confirm(certificate: Certificate, table: Published, everyone: Instance) -> P
                 raise CertificateError(f"published: {pair} share a place in {one}, but not in {other}")
     else:
         shared = shared_places(given.arcs, given.scale, levels, order)
-    same_bytes = table.sha256 is not None and table.sha256 == _recorded(certificate).get("sha256")
     return Publication(table.choices.given(), table.how, same_bytes, table.guessed, [*table.warnings], shared)

@@ -207,11 +207,13 @@ def _with_both_checkers(certificate: object, keep: bool) -> Verdict:
 
 def _compared(verdict: Verdict, against: object, published: object, own: Choices, as_is: bool) -> Verdict:
     from certsolve.certificates import audited, provenance
+    from certsolve.certificates.committee import claim_of
     from certsolve.certificates.derived import instance_of
 
     certificate, found, table = outline(verdict), None, None
+    committee = claim_of(certificate) if published is not None else None
     if as_is:
-        everyone = provenance.read_as_is(certificate, against)
+        everyone = provenance.read_as_is(certificate, against, bool(committee and committee.is_required))
     elif against is not None:
         found, everyone = provenance.compare(certificate, against)
     else:
@@ -222,7 +224,7 @@ def _compared(verdict: Verdict, against: object, published: object, own: Choices
         choices = choices._replace(aliases=choices.aliases or everyone.reading.options.get("aliases", {}))
         table = audited.table_for(certificate, published, everyone, choices)
     if as_is:
-        listed = [v for tier in table.tiers for v in tier] if table else None
+        listed = [v for tier in table.tiers for v in tier] if table and not committee else None
         found = provenance.compare_as_is(certificate, everyone, listed)
     return replace(
         verdict,

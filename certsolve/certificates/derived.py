@@ -131,7 +131,14 @@ def instance_of(certificate: Certificate) -> Instance:
     given = certificate.instance
     names, arcs = tuple(given.vertices), tuple((u, v, w) for u, v, w in given.arcs)
     draws = {(u, v): in_units(d, given.scale) for u, v, d in given.draws or ()}
-    return Instance(names, arcs, given.scale, names, draws, Reading(layout="a certificate"))
+    return Instance(names, arcs, given.scale, names, draws, reading_of(certificate))
+
+
+def reading_of(certificate: Certificate) -> Reading:
+    """As much of it as chooses the words of a report."""
+    metadata = certificate.metadata or {}
+    spec = metadata.get("spec", metadata.get("explicit_options"))
+    return Reading(layout="a certificate", spec=spec if isinstance(spec, dict) else {})
 
 
 def first_difference(certificate: Certificate, instance: Instance, other: str) -> str | None:

@@ -156,10 +156,10 @@ def _compare(certificate: Certificate, source: object, options: dict[str, Any], 
     )
 
 
-def read_as_is(certificate: Certificate, source: object) -> Instance:
-    """With none of the author's choices."""
+def read_as_is(certificate: Certificate, source: object, pairs_are_given: bool) -> Instance:
+    """With none of the author's choices. The required pairs are none, if they follow from a list that is given."""
     instance = read(source.path, **source.options) if isinstance(source, Reread) else read(source)
-    if pairs := certificate.instance.required:
+    if (pairs := certificate.instance.required) and not pairs_are_given:
         u, v = (quoted(certificate.instance.vertices[end]) for end in pairs[0])
         raise CertificateError(f"as-is: it has {counted(len(pairs), 'required pair')}, such as {u} above {v}")
     return with_draws(instance) if certificate.prices else instance

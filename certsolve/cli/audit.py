@@ -2,20 +2,24 @@
 
 from __future__ import annotations
 
+import dataclasses
+from pathlib import Path
 from typing import Any
 
 import click
 
 from certsolve.cli import common
 from certsolve.cli.common import Budget, Exit
-from certsolve.cli.outputs import Outputs, prepare_outputs
+from certsolve.cli.help import Grouped
+from certsolve.cli.outputs import Outputs
 from certsolve.cli.reading import reading_options
 from certsolve.cli.streams import complain, say
 from certsolve.errors import CertificateError, InputError
+from certsolve.util.files import prepare_outputs, write_atomically
 from certsolve.util.signals import deferring_stops
 
 
-@click.command()
+@click.command(cls=Grouped)
 @click.argument("path", metavar="INPUT")
 @click.argument("published", metavar="PUBLISHED")
 @common.output_option
@@ -23,7 +27,9 @@ from certsolve.util.signals import deferring_stops
 @common.ties_options
 @common.resume_option
 @common.published_options
+@click.option("--seats", is_flag=True, help="Judge the list as a committee: can just these names be on top?")
 @common.ranges_option
+@common.title_option
 @common.csv_option
 @common.html_option
 @common.json_option
@@ -33,7 +39,9 @@ def audit(
     published: str,
     output: str | None,
     budget: Budget,
+    seats: bool,
     ranges: bool,
+    title: str | None,
     csv: str | None,
     html: str | None,
     as_json: bool,
@@ -41,34 +49,44 @@ def audit(
 ) -> int:
     """Say whether a published ranking has the fewest upsets.
 
-    PUBLISHED is a list of names, or a table that is in order or has a rank or score column.
+    PUBLISHED is a list of names, or a table that is in order or has a rank or score column. If it omits names,
+    only the order among its own is judged, unless you give --seats.
 
     Exit: 0 it is optimal, 1 it is not, 2 bad call or input, 3 undecided within the time limit.
     """
-    from certsolve.api.audit import audit, audit_columns, with_ranges
-    from certsolve.api.questions import Questions
+    from certsolve.answers.audit import judge_published, proof_of, with_answers
+    from certsolve.answers.questions import Questions
+    from certsolve.answers.search import start_clock
+    from certsolve.answers.solved import amended
     from certsolve.certificates.check import collector_paused
     from certsolve.certificates.terms import prices_to_solve
+    from certsolve.readers.published import Choices
     from certsolve.readers.published.matching import UnmatchedNames
     from certsolve.report import audits, jsonout, progress
+    from certsolve.report.columns import audit_columns
 
     terms = {
         name: options.pop(name) for name in ("match_names", "published_columns", "resume", "ties", "prices")
     }
-    Questions(ranges=ranges).refuse_with(prices_to_solve(terms["ties"], terms["prices"]))
-    prepare_outputs([output, html, csv], [path, published, options["aliases"]])
+    prices = prices_to_solve(terms["ties"], terms["prices"])
+    Questions(ranges=ranges, seats=seats).refuse_with(prices)
+    prepare_outputs([output, html, csv], [path, published, options["aliases"], options["spec"]])
     prepare_outputs([html, csv], [terms["resume"]])
     common.warn_of_resuming(terms["resume"], budget)
     with collector_paused():
         instance = common.read_input(path, options, aliases_serve_another_file=True, ties=terms["ties"])
     budget.after_reading(instance, as_json, html, csv)
-    terms["resume"] = common.read_earlier(terms["resume"])
-    outputs, aliases = Outputs(output, terms["resume"]), instance.reading.options.get("aliases")
+    outputs = Outputs(output, earlier := common.read_earlier(terms["resume"]))
+    choices = Choices(
+        terms["published_columns"], instance.reading.options.get("aliases", {}), terms["match_names"]
+    )
     with deferring_stops():
         try:
             with progress.bounds_line() as show:
-                terms |= {"aliases": aliases, "progress": show, "checkpoint": outputs.checkpoint}
-                found = audit(instance, published, time_limit=budget.left(), **terms)
+                clock = start_clock(budget.left())
+                found = judge_published(
+                    instance, published, clock, prices, choices, seats, show, earlier, outputs.checkpoint
+                )
         except UnmatchedNames as error:
             if error.guess and not as_json:
                 say(audits.aliases_file(error.guess))
@@ -76,16 +94,17 @@ def audit(
             raise
         for warning in found.warnings:
             complain(f"warning: {published}: {warning}")
-        outputs.save(found.result)
-        if ranges:
+        outputs.save(proof_of(found))
+        found = dataclasses.replace(found, result=amended(found.result, title=title))
+        if ranges or found.committee:
             with common.asking(budget.clock(found.result), common.FINDING_RANGES) as clock:
-                found = with_ranges(found, clock)
+                found = with_answers(found, ranges, clock)
             outputs.report(found.result.failures)
         if csv:
             outputs.write_csv(csv, found.result, lambda: audit_columns(found))
         if html:
-            with outputs.writing(html):
-                common.write_audit_page(html, found, budget)
+            outputs.write_text(html, lambda: common.audit_page(html, found, budget))
+        common.warn_of_a_tie(found.result)
         with collector_paused():
             summary = audits.summarise_audit(found, outputs.certificate)
             say(jsonout.to_json(summary) if as_json else audits.audit_text(found, summary))
@@ -100,7 +119,7 @@ def audit(
 @common.html_option
 def explain(path: str, everything: bool, html: str | None) -> int:
     """Tell a certificate's proof in words and names."""
-    from certsolve.api.result import Result
+    from certsolve.answers.solved import Solved
     from certsolve.certificates.check import judge
     from certsolve.certificates.derived import origin_of
     from certsolve.model.stored import outline
@@ -113,7 +132,11 @@ def explain(path: str, everything: bool, html: str | None) -> int:
         raise InputError(f"the checker rejects it ({error})", "There is no proof to explain.", path) from None
     if html:
         origin = origin_of(certificate)
-        result = Result(origin.results, certificate, (), 0, None, {} if origin.placed else None)
-        common.write_page(html, result, Budget(60), tie_break=False)
+        result = Solved(origin.results, certificate, (), 0, None, {} if origin.placed else None)
+        from certsolve.report.page import page
+
+        write_atomically(
+            Path(html), page(common.with_own_ranges(html, result, Budget(60)), tie_break=False).encode()
+        )
     say(explanation(certificate, everything))
     return Exit.OK

@@ -4,16 +4,18 @@ from __future__ import annotations
 
 import contextlib
 from collections import Counter
+from collections.abc import Hashable
 from typing import TYPE_CHECKING, Any
 
 import click
 
 from certsolve.cli import common
 from certsolve.cli.common import Exit
-from certsolve.cli.outputs import one_standard_input
+from certsolve.cli.help import Grouped
 from certsolve.cli.reading import reading_options
 from certsolve.cli.streams import complain, refuse, say
 from certsolve.errors import CertificateError, InputError
+from certsolve.util.files import one_standard_input
 
 if TYPE_CHECKING:
     from certsolve.model.json_output import CheckOutput
@@ -27,7 +29,7 @@ _WORDS = {
 """From the best outcome to the worst."""
 
 
-@click.command()
+@click.command(cls=Grouped)
 @common.paths_argument("CERT...")
 @click.option("--against", metavar="INPUT", help="Also confirm that the certificate is about this file.")
 @click.option(
@@ -127,13 +129,16 @@ def _verdict(path: str, terms: dict[str, Any]) -> CheckOutput:
 def check_set(folder: str) -> int:
     """Check the certificates that solve --save-set wrote.
 
-    It prints the lead, the ranges and the uniqueness that they prove.
+    It prints the seats, the lead, the ranges and the uniqueness that they prove.
 
     Exit: 0 all valid, 1 one is rejected or about something else, 2 bad call, 3 valid, with something left open.
     """
-    from certsolve.api.certificate_sets import check_set
+    from certsolve.answers.certificate_sets import check_set
+    from certsolve.certificates.derived import reading_of
     from certsolve.model.json_output import Firmness
-    from certsolve.report import answers, summaries, verdicts
+    from certsolve.model.stored import outline
+    from certsolve.report import answers, plain, summaries, verdicts
+    from certsolve.report.words import words_for
     from certsolve.util.text import printable
 
     try:
@@ -145,12 +150,14 @@ def check_set(folder: str) -> int:
         ranges=found.ranges if any(map(any, found.ranges.values())) else None, unique=found.unique
     )
     summary = verdicts.summarise_verdict(found.optimum, "optimum.json", verified=False)
-    lines = [
-        verdicts.check_text(summary),
-        *answers.firmness_lines(firmness, asked_unique=not found.only_lead),
-    ]
+    words, same = (
+        words_for(reading_of(outline(found.optimum))),
+        dict[Hashable, str]((n, n) for n in found.ranges),
+    )
+    lines = [verdicts.check_text(summary)]
+    lines += plain.seats_lines(summaries.summarise_seats(found.seats, same) if found.seats else None, words)
+    lines += answers.firmness_lines(firmness, asked_unique=bool(found.questions & {"unique", "ranges"}))
     if found.lead:
-        said = summaries.summarise_lead(found.lead, {name: name for name in found.ranges})
-        lines += ["", *map(printable, answers.lead_words(said))]
+        lines += ["", *map(printable, answers.lead_words(summaries.summarise_lead(found.lead, same), words))]
     say("\n".join(lines))
     return Exit.OK if found.complete else Exit.GAP

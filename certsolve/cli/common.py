@@ -13,12 +13,13 @@ import click
 from certsolve.cli.streams import complain
 from certsolve.errors import InputError, InternalError
 from certsolve.util import system
+from certsolve.util.text import listed
 
 if TYPE_CHECKING:
-    from certsolve.api.audit import Audit
-    from certsolve.api.questions import Questions
-    from certsolve.api.result import Result
-    from certsolve.api.resume import Earlier
+    from certsolve.answers.audit import Judged
+    from certsolve.answers.questions import Questions
+    from certsolve.answers.resume import Earlier
+    from certsolve.answers.solved import Solved
     from certsolve.model.instance import Instance
     from certsolve.solver.core.clock import Clock
 
@@ -103,6 +104,9 @@ ties_options = options(
 resume_option = click.option("--resume", metavar="CERT", help="Carry on from a certificate with a gap.")
 html_option = click.option("--html", metavar="FILE", help="Write a page that shows the result and its proof.")
 csv_option = click.option("--csv", metavar="FILE", help="Write a row for each name, for a spreadsheet.")
+title_option = click.option(
+    "--title", metavar="TEXT", help="A title for the report, the page, the table and the figure."
+)
 ranges_option = click.option(
     "--ranges", is_flag=True, help="Give each name's best and worst place over all optimal rankings."
 )
@@ -125,14 +129,14 @@ class Budget:
     def left(self) -> float:
         return self._clock.remaining()
 
-    def after_reading(self, instance: Instance, as_json: bool, html: str | None, csv: str | None) -> None:
+    def after_reading(self, instance: Instance, as_json: bool, *files: str | None) -> None:
         """Set time aside for the reports that were asked for, which are written last."""
         arcs, names = len(instance.arcs), len(instance.vertices)
         seconds = arcs / _REPORTED_ARCS_PER_SECOND + names / _REPORTED_NAMES_PER_SECOND
         self._clock.allow_a_moment()
-        self._clock.reserved = seconds * (as_json + bool(html) + bool(csv))
+        self._clock.reserved = seconds * (as_json + sum(map(bool, files)))
 
-    def clock(self, after: Result, at_most: float = math.inf) -> Clock:
+    def clock(self, after: Solved, at_most: float = math.inf) -> Clock:
         """For what follows a search. A Ctrl-C that ended the search ends that too."""
         from certsolve.solver.core.clock import Clock
 
@@ -175,7 +179,7 @@ def warn_of_resuming(path: str | None, budget: Budget) -> None:
     """No limit cuts short the check of a certificate, so say at once where it is a long one."""
     if path is None:
         return
-    from certsolve.api.resume import seconds_to_resume
+    from certsolve.answers.resume import seconds_to_resume
 
     seconds, left = seconds_to_resume(path), budget.left()
     if seconds >= (_WORTH_A_WARNING_SECONDS if seconds > left else _WORTH_A_NOTE_SECONDS):
@@ -187,7 +191,7 @@ def warn_of_resuming(path: str | None, budget: Budget) -> None:
 def read_earlier(path: str | None) -> Earlier | None:
     if path is None:
         return None
-    from certsolve.api.resume import earlier
+    from certsolve.answers.resume import earlier
 
     return earlier(path)
 
@@ -203,34 +207,41 @@ def asking(clock: Clock, what: str) -> Iterator[Clock]:
         yield clock
 
 
-def _lacks_ranges(result: Result, most_names: int) -> bool:
+def _lacks_ranges(result: Solved, most_names: int) -> bool:
     """Unless they were asked for, a page's ranges get a few seconds, and only where that may be enough."""
     is_wanted = result.ranges is None and not result.failures and not result.prices
     return is_wanted and result.optimal and len(result.ranking) <= most_names
 
 
-def _warn_of_failures(path: str, result: Result) -> None:
+def _warn_of_failures(path: str, result: Solved) -> None:
     for error in result.failures:
         complain(f"warning: {path}: {error}")
 
 
-def write_page(path: str, result: Result, budget: Budget, tie_break: bool = True) -> None:
-    from certsolve.api.questions import Asked, Questions, answer
+def with_own_ranges(path: str, result: Solved, budget: Budget) -> Solved:
+    """For a page or a figure."""
+    from certsolve.answers.questions import Asked, Questions, answer
+
+    if not _lacks_ranges(result, _PAGE_RANGES_NAMES):
+        return result
+    with asking(budget.clock(result, _PAGE_RANGES_SECONDS), FINDING_RANGES) as clock:
+        result = answer(Asked(Questions(ranges=True)), result, clock).result
+    _warn_of_failures(path, result)
+    return result
+
+
+def audit_page(path: str, found: Judged, budget: Budget) -> str:
+    from certsolve.answers.audit import with_answers
     from certsolve.report import page
-
-    if _lacks_ranges(result, _PAGE_RANGES_NAMES):
-        with asking(budget.clock(result, _PAGE_RANGES_SECONDS), FINDING_RANGES) as clock:
-            result = answer(Asked(Questions(ranges=True)), result, clock).result
-        _warn_of_failures(path, result)
-    page.write_page(path, result, tie_break=tie_break)
-
-
-def write_audit_page(path: str, found: Audit, budget: Budget) -> None:
-    from certsolve.api.audit import with_ranges
-    from certsolve.report import audits, page
 
     if _lacks_ranges(found.result, _AUDIT_PAGE_RANGES_NAMES):
         with asking(budget.clock(found.result, _PAGE_RANGES_SECONDS), FINDING_RANGES) as clock:
-            found = with_ranges(found, clock)
+            found = with_answers(found, True, clock)
         _warn_of_failures(path, found.result)
-    page.write_page(path, found.result, audits.summarise_audit(found, None))
+    return page.audit_page(found)
+
+
+def warn_of_a_tie(result: Solved) -> None:
+    """Also on standard error, since the report may be going to a file or a program."""
+    if result.seats and result.seats.tied:
+        complain(f"warning: the last seats are tied between {listed([*map(str, result.seats.tied)])}.")

@@ -1,9 +1,9 @@
-"""A command's files: refusing bad ones before the search, and losing nothing to a failure after it."""
+"""A command's files, none of which is lost to a failure after the search."""
 
 from __future__ import annotations
 
 import contextlib
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator
 from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -14,31 +14,11 @@ from certsolve.errors import InputError, contained
 from certsolve.util import files
 
 if TYPE_CHECKING:
-    from certsolve.api.result import Result
-    from certsolve.api.resume import Earlier
-    from certsolve.api.side_solves import Keep
-    from certsolve.api.table import Columns
+    from certsolve.answers.resume import Earlier
+    from certsolve.answers.side_solves import Keep
+    from certsolve.answers.solved import Solved
+    from certsolve.report.columns import Columns
     from certsolve.util.text import Exact
-
-
-def prepare_outputs(outputs: Sequence[str | None], inputs: Sequence[str | None] = ()) -> None:
-    """Refuse an output file that cannot be written, or that is an input or another output."""
-    one_standard_input(inputs)
-    taken = files.identities(inputs)
-    for output in (output for output in outputs if output is not None):
-        if output in ("-", ""):
-            raise InputError("an output needs a file's name", "Standard output has the report.")
-        files.ensure_writable(Path(output))
-        if files.identity(output) in taken:
-            raise InputError(
-                "this is an input or another output, and would be overwritten", "Choose another name.", output
-            )
-        taken.add(files.identity(output))
-
-
-def one_standard_input(inputs: Sequence[str | None]) -> None:
-    if inputs.count("-") > 1:
-        raise InputError("standard input is given twice", "Give a file's name for all but one.")
 
 
 class Outputs:
@@ -59,11 +39,11 @@ class Outputs:
             self._to_beat = resumed_from.verdict.lower_bound
 
     @property
-    def checkpoint(self) -> Callable[[Result], None] | None:
+    def checkpoint(self) -> Callable[[Solved], None] | None:
         """A pipe or a device can take only one certificate."""
         return self._checkpoint if self.certificate and not files.is_special(Path(self.certificate)) else None
 
-    def _checkpoint(self, result: Result) -> None:
+    def _checkpoint(self, result: Solved) -> None:
         assert self.certificate
         try:
             result.save(self.certificate)
@@ -72,7 +52,7 @@ class Outputs:
                 complain(f"warning: {error.file}: {error.cause}. The search goes on, and will try again.")
             self._warned = True
 
-    def save(self, result: Result) -> None:
+    def save(self, result: Solved) -> None:
         """The certificate that it resumed from may prove more: in other units, or with cases that were not allowed."""
         from certsolve.model.stored import outline
         from certsolve.model.writing import pieces
@@ -93,7 +73,7 @@ class Outputs:
         """Writes each certificate of a set as it comes, and so within the time limit. It gives up at a failure."""
         whole = True
 
-        def keep(name: str, result: Result) -> None:
+        def keep(name: str, result: Solved) -> None:
             nonlocal whole
             if whole:
                 with self.writing(path := str(Path(folder, f"{name}.json"))):
@@ -103,12 +83,23 @@ class Outputs:
 
         return keep
 
-    def write_csv(self, path: str, result: Result, columns: Callable[[], Columns]) -> None:
+    def write_csv(self, path: str, result: Solved, columns: Callable[[], Columns]) -> None:
         from certsolve.model.stored import outline
         from certsolve.report.csv_file import write_csv
 
         with self.writing(path):
             write_csv(path, columns(), [result.instance.vertices[v] for v in outline(result).ranking])
+
+    def write_file(self, path: str, result: Solved) -> None:
+        from certsolve.report.files import write_file
+
+        with self.writing(path):
+            for warning in write_file(path, result):
+                complain(f"warning: {path}: {warning}")
+
+    def write_text(self, path: str, text: Callable[[], str]) -> None:
+        with self.writing(path):
+            files.write_atomically(Path(path), text().encode())
 
     def report(self, failures: Iterable[InputError]) -> None:
         for error in failures:

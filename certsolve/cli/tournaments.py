@@ -9,10 +9,9 @@ import click
 
 from certsolve.cli import common
 from certsolve.cli.common import Exit
-from certsolve.cli.outputs import prepare_outputs
 from certsolve.cli.reading import reading_options
 from certsolve.cli.streams import say
-from certsolve.util.files import write_atomically
+from certsolve.util.files import prepare_outputs, write_atomically
 
 
 @click.command()

@@ -158,6 +158,59 @@ class Lead(Output):
     open: bool = Field(description="Whether time ran out before the two bounds on the margin met.")
     at_least: Amount | None
     at_most: Amount | None
+    contenders: list[str] = Field(default=[], description="Every name that is first in some optimal ranking.")
+    undecided: list[str] = Field(default=[], description="Those that may be too, where time ran out.")
+
+
+class Seats(Output):
+    """Who has the top places, over all optimal rankings."""
+
+    count: int
+    elected: list[str] = Field(description="In the top places of every optimal ranking.")
+    tied: list[str] = Field(description="In those of only some.")
+    undecided: list[str] = Field(description="Those for whom time ran out.")
+    margin: Amount | None = Field(
+        description="The least cost with other names on top, less the optimum. null if open, or if there is none."
+    )
+    open: bool = Field(description="Whether time ran out before every name and the margin were settled.")
+    challenger: str | None = Field(description="Elected in the cheapest other committee found.")
+    displaced: str | None = Field(description="Not elected in that one.")
+
+
+class Committee(Output):
+    """Whether the published names can stand above all the others in an optimal ranking."""
+
+    members: list[str]
+    among: int = Field(description="How many names there are in all.")
+    optimal: bool | None = Field(description="null if that was left open.")
+    cost: Amount | None = Field(description="Of the best ranking found with the members on top.")
+    optimum: Amount | None = Field(description="Of the best ranking found of all the names.")
+
+
+class Method(Output):
+    """What another method makes of the same results."""
+
+    tiers: list[list[str]] = Field(description="Best first, in groups that the method leaves level.")
+    cost: Amount = Field(description="Without ties, each tier counts in the best order found for it.")
+    variant: str = Field(description="Which form of the method this is, and its rule for ties.")
+
+
+class Overruled(Output):
+    """A pair in which the name that won more is ranked lower."""
+
+    winner: str
+    loser: str
+    won: Amount
+    lost: Amount
+
+
+class Majorities(Output):
+    """How the ranking stands to each pair's overall result."""
+
+    overruled: Sequence[Overruled] = Field(description="All of them, the widest margin first.")
+    count: int = Field(description="Of the pairs in which one name won more than the other.")
+    unavoidable: Amount = Field(description="The part of the cost that each pair has in any order.")
+    agreement: float | None = Field(description="The share of all weight that the ranking agrees with.")
 
 
 class Bootstrap(Output):
@@ -258,6 +311,19 @@ class SolveOutput(Output):
     failures: list[str] = Field(
         default=[], description="Each question that failed and has no answer, with the cause."
     )
+    title: str | None = None
+    condorcet_winner: str | None = Field(
+        default=None, description="The name that won more than it lost against each of the others."
+    )
+    majorities: Majorities | None = None
+    seats: Seats | None = None
+    methods: dict[str, Method | None] | None = Field(
+        default=None,
+        description="bradley_terry, borda, copeland, schulze and ranked_pairs. null is one that did not finish.",
+    )
+    bradley_terry_leader: str | None = Field(
+        default=None, description="Only where that fit puts a name above all who are first here."
+    )
 
 
 class CheckOutput(Output):
@@ -287,6 +353,7 @@ class CheckOutput(Output):
     tiers: list[list[str]] | None = Field(default=None, description=_WITH_TIES)
     prices: Prices | None = None
     audited_tiers: list[list[str]] | None = None
+    committee: Committee | None = Field(default=None, description="What it proves of an audited committee.")
 
 
 class VerticalBlock(Output):
@@ -350,7 +417,10 @@ class Misplaced(Output):
 class AuditOutput(Output):
     """The output of `certsolve audit --json`."""
 
-    optimal: bool | None = Field(description="Whether the published ranking is optimal; null if undecided.")
+    optimal: bool | None = Field(
+        description="Whether the published ranking is optimal, or with --seats whether some optimal ranking has just "
+        "its names on top; null if undecided."
+    )
     published_cost: Amount
     upper_bound: Amount
     lower_bound: Amount
@@ -382,3 +452,5 @@ class AuditOutput(Output):
     )
     published_tiers: list[list[str]] | None = Field(default=None, description=_WITH_TIES)
     published_costs: Costs | None = None
+    committee: Committee | None = Field(default=None, description="For a short list, and with --seats.")
+    seats: bool = Field(default=False, description="Whether the list was judged as a committee alone.")

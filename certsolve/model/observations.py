@@ -35,10 +35,12 @@ class Observations:
     """Why there is nothing to draw from, if a reader knows."""
     lost: bool = False
     """Whether there was no memory to keep them."""
+    drawn: Counter[Observation] = field(default_factory=Counter)
+    """The drawn games, each with its two sides as the tiers."""
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         """A pickle from an earlier release has each observation as a tuple of tiers."""
-        vars(self).update(state)
+        vars(self).update({"drawn": Counter()} | state)
         if "lost" not in state:
             self.listed, self.lost = Counter(), False
             for (tiers, weight), times in state["listed"].items():
@@ -46,15 +48,19 @@ class Observations:
 
     def renumber(self, place: Mapping[int, int]) -> None:
         """Vertices with no new number were dropped."""
-        old, self.listed = self.listed, Counter()
-        new = {**place, **{~v: ~at for v, at in place.items()}} if old else {}
-        for (order, weight), times in old.items():
-            try:
-                kept = tuple(map(new.__getitem__, order))
-            except KeyError:
-                kept = tuple(order_of([place[v] for v in tier if v in place] for tier in tiers_of(order)))
-            self.listed[kept, weight] += times
+        self.listed, self.drawn = (_renumbered(seen, place) for seen in (self.listed, self.drawn))
         if self.totals is not None:
             self.totals = {
                 (place[u], place[v]): w for (u, v), w in self.totals.items() if u in place and v in place
             }
+
+
+def _renumbered(seen: Counter[Observation], place: Mapping[int, int]) -> Counter[Observation]:
+    found, new = Counter[Observation](), {**place, **{~v: ~at for v, at in place.items()}} if seen else {}
+    for (order, weight), times in seen.items():
+        try:
+            kept = tuple(map(new.__getitem__, order))
+        except KeyError:
+            kept = tuple(order_of([place[v] for v in tier if v in place] for tier in tiers_of(order)))
+        found[kept, weight] += times
+    return found

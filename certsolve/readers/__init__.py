@@ -111,6 +111,10 @@ def read_observed(source: object, **options: Any) -> Instance:
     path = found.observations
     keywords = {"spec": found.reading.spec} if found.reading.spec else found.reading.options
     again = _read(path, options_from(**keywords), True) if path and os.path.isfile(path) else None
+    if again and found.draw_log is None:
+        from certsolve.readers.draws import with_draws
+
+        again = with_draws(again)
     is_same = again and (again.vertices, again.arcs, again.scale) == (found.vertices, found.arcs, found.scale)
     if again is None or not is_same:
         cause = "this Instance keeps no single games or ballots, and its file is gone or has changed"

@@ -195,14 +195,15 @@ class Builder:
         if self.games is not None:
             self.count_games({winner, loser}, math.ceil(weight) if games is None else games)
         if games and weight != games and self.observed and not self.observed.noun:
-            each = weight // games if weight % games == 0 else Fraction(weight, games)
-            self.observed.listed[pair, each] += games
+            self.observed.listed[pair, _each(weight, games)] += games
 
-    def observe(self, noun: str, order: Iterable[int], weight: Exact, times: int) -> None:
+    def observe(
+        self, noun: str, order: Iterable[int], weight: Exact, times: int, drawn: bool = False
+    ) -> None:
         """For a reader whose every ballot or game gives several arcs. Call it before adding those."""
         if self.observed:
             self.observed.noun = noun
-            self.observed.listed[tuple(order), weight] += times
+            (self.observed.drawn if drawn else self.observed.listed)[tuple(order), weight] += times
 
     def cannot_resample(self, why: str) -> None:
         if self.observed:
@@ -226,6 +227,8 @@ class Builder:
             beyond = self.draw_log.beyond_count
             beyond[u, v] = beyond.get((u, v), 0) + weight - times
         self.count_games((u, v), times)
+        if times and self.observed and not self.observed.noun:
+            self.observed.drawn[(u, v), 1 if weight is None else _each(weight, times)] += times
 
     def match(self, first: str, second: str, outcome: int, weight: Exact = 1) -> None:
         """One match, whose outcome is 1, 0 or -1 for the first side's win, draw or loss."""
@@ -347,6 +350,10 @@ class Builder:
         self.draws = Counter({pair: times for pair, times in self.draws.items() if gone.isdisjoint(pair)})
         if dropped:
             self.reading.notes.append(f"dropped, with fewer than {least:,} results: {listed(dropped)}")
+
+
+def _each(weight: Exact, games: int) -> Exact:
+    return weight // games if weight % games == 0 else Fraction(weight, games)
 
 
 def scale_for(weights: Iterable[Exact]) -> int:

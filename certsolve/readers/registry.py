@@ -72,6 +72,7 @@ _FOLDERS = {
 }
 """Each format's module, as --format calls it, under its folder in `formats/`."""
 FORMATS = dict(sorted(item for formats in _FOLDERS.values() for item in formats.items()))
+ELECTIONS = tuple(_FOLDERS["elections"])
 LAYOUTS = ("pairs", "matrix", "crosstable", "choices", "lists", "ranks", "scores", "long", "slots")
 """Those of a table, as a spec calls them."""
 CONTAINERS = ("json", "xlsx", "parquet")

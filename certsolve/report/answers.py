@@ -6,6 +6,7 @@ from fractions import Fraction
 
 from certsolve.model import json_output as output
 from certsolve.report.layout import table
+from certsolve.report.words import Words
 from certsolve.util.text import counted, exact, listed, printable
 
 _FEW_SAMPLES = 100
@@ -54,7 +55,7 @@ def cautions(summary: output.SolveOutput) -> list[str]:
     return found
 
 
-def lead_words(lead: output.Lead, others_unlinked: bool = False) -> list[str]:
+def lead_words(lead: output.Lead, words: Words, others_unlinked: bool = False) -> list[str]:
     if lead.at_least is None or lead.at_most is None:
         nobody = f"{lead.leader} is first, and no name that results link to it may be, so there is no margin."
         return [nobody if lead.leader is not None else "There is nobody to lead."]
@@ -72,15 +73,20 @@ def lead_words(lead: output.Lead, others_unlinked: bool = False) -> list[str]:
     else:
         found = [
             f"First place is shared: the margin of {lead.leader} is 0. "
-            f"The challenger, {lead.challenger}, is first in another ranking that costs the same."
+            f"Each of these {len(lead.contenders):,} is first in some optimal ranking: {', '.join(lead.contenders)}."
         ]
+        if lead.undecided:
+            found.append(
+                f"Time ran out for {counted(len(lead.undecided), 'more name')}: {listed(lead.undecided)}."
+            )
     if lead.at_least:
         found.append(
-            f"No reversal of results weighing under half {'the least margin' if lead.open else 'the margin'} "
-            f"(under {exact(Fraction(lead.at_least, 2))}) can put any name that results link to the leader first."
+            f"No reversal of {words.results} weighing under half {'the least margin' if lead.open else 'the margin'} "
+            f"(under {exact(Fraction(lead.at_least, 2))}) can put any {words.name} "
+            f"that {words.results} link to the leader first."
         )
     if others_unlinked:
-        found.append("Names that no results link to the leader do not count.")
+        found.append(f"Names that no {words.results} link to the leader do not count.")
     return found
 
 
@@ -128,10 +134,10 @@ def firmness_lines(firm: output.Firmness, asked_unique: bool) -> list[str]:
     return lines
 
 
-def answer_lines(summary: output.SolveOutput, asked_unique: bool) -> list[str]:
+def answer_lines(summary: output.SolveOutput, asked_unique: bool, words: Words) -> list[str]:
     lines = firmness_lines(summary.firmness, asked_unique) if summary.firmness else []
     if summary.lead:
-        lines += ["", *map(printable, lead_words(summary.lead, bool(summary.groups)))]
+        lines += ["", *map(printable, lead_words(summary.lead, words, bool(summary.groups)))]
     if found := summary.bootstrap:
         rows = [[name, span(*ends), percent(found.first[name])] for name, ends in found.intervals.items()]
         lines += ["", *bootstrap_words(found, bool(summary.few_results))]

@@ -7,7 +7,7 @@ import io
 from fractions import Fraction
 from pathlib import Path
 
-from certsolve.api.table import Columns
+from certsolve.report.columns import Columns
 from certsolve.util.files import write_atomically
 from certsolve.util.spreadsheet import never_converted
 from certsolve.util.text import exact, printable

@@ -6,14 +6,16 @@ from collections.abc import Sequence
 from fractions import Fraction
 from itertools import pairwise
 
-from certsolve.api.result import costs_of
+from certsolve.answers.solved import costs_of
 from certsolve.certificates.check import Checkable, judge
+from certsolve.certificates.committee import Claim, claim_of
 from certsolve.certificates.derived import origin_of
 from certsolve.model import json_output as output
 from certsolve.model.certificate import Certificate, Part, Split
 from certsolve.model.prices import with_ties
 from certsolve.model.stored import outline, tally_of
 from certsolve.report import tiers
+from certsolve.report.words import words_for
 from certsolve.util.keywords import public
 from certsolve.util.text import counted, exact, in_units, listed, printable
 
@@ -28,6 +30,7 @@ class Teller:
         self.certificate, self.names = certificate, certificate.instance.vertices
         self._required = {(u, v) for u, v in certificate.instance.required}
         self.origin = origin_of(certificate)
+        self.words = words_for(self.origin.results.reading)
         self._played = {(u, v) for u, v, w in self.origin.results.arcs if w}
         self._drew = {frozenset(pair) for pair, d in self.origin.results.draws.items() if d}
 
@@ -39,9 +42,9 @@ class Teller:
         if (u, v) in self._required:
             return f"{above} must stand above {below}"
         if not is_lead and frozenset((u, v)) in self._drew:
-            return f"{above} {'beat or ' * ((u, v) in self._played)}drew with {below}"
+            return f"{above} {f'{self.words.beat} or ' * ((u, v) in self._played)}{self.words.drew} {below}"
         return (
-            f"{above} beat {below}"
+            f"{above} {self.words.beat} {below}"
             if (u, v) in self._played
             else f"an added arc leads from {above} to {below}"
         )
@@ -97,7 +100,7 @@ class Teller:
         )
         return printable(
             f"{among}, {counted(len(first.cycles), 'cycle')} share the "
-            f"{'weights' if self.origin.placed else 'results'} in fractions, and add up to {size}. "
+            f"{'weights' if self.origin.placed else self.words.results} in fractions, and add up to {size}. "
             f"A cost is a whole multiple of {unit}, so they force at least {proves}."
         )
 
@@ -116,9 +119,19 @@ def _opening(teller: Teller, most: int | None) -> list[str]:
         return [f"The ranking{with_ties(prices)}, is {shown or 'empty'}.", *teller.derivation(), *figures]
     shown = printable(listed([teller.names[v] for v in certificate.ranking], most or len(teller.names)))
     figure = (
-        "With the added arcs, it costs" if teller.origin.placed else "The results that it contradicts weigh"
+        "With the added arcs, it costs"
+        if teller.origin.placed
+        else f"The {teller.words.results} that it contradicts weigh"
     )
     return [f"The ranking is {shown or 'empty'}.", *teller.derivation(), f"{figure} {upper}."]
+
+
+def _committee_words(teller: Teller, claim: Claim) -> str:
+    members = ", ".join(teller.names[v] for v in claim.members)
+    if claim.cheaper is not None:
+        cheaper = teller.amount(claim.cheaper)
+        return f"Its metadata has a ranking that costs {cheaper}, so these are no committee: {members}."
+    return f"{'So these can' if claim.optimal else 'It leaves open whether these can'} be the committee: {members}."
 
 
 def explanation(certificate: Certificate, everything: bool, option: str = "--all") -> str:
@@ -126,7 +139,8 @@ def explanation(certificate: Certificate, everything: bool, option: str = "--all
     most = None if everything else _TOLD
     teller, packing, ties = Teller(certificate), certificate.packing, bool(certificate.prices)
     lower, upper = teller.amount(certificate.lower_bound), teller.amount(certificate.upper_bound)
-    arc, arcs = ("arc", "results and added arcs") if teller.origin.placed else ("result", "results")
+    arc, arcs = teller.words.result, teller.words.results
+    arc, arcs = ("arc", f"{arcs} and added arcs") if teller.origin.placed else (arc, arcs)
     lines = _opening(teller, most)
     if required := [f"{u} above {v}" for u, v in certificate.required_names()]:
         more = f" {option} lists them." if most and len(required) > most else ""
@@ -170,7 +184,9 @@ def explanation(certificate: Certificate, everything: bool, option: str = "--all
             "",
             f"So {every} costs at least {lower}. That leaves a gap: one below {upper} may exist.",
         ]
-    if certificate.audited:
+    if claim := claim_of(certificate):
+        lines.append(printable(_committee_words(teller, claim)))
+    elif certificate.audited:
         lines.append(
             f"The audited ranking costs {teller.amount(certificate.audited.cost)}. It was not compared with a table."
         )

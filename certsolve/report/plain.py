@@ -1,31 +1,27 @@
-"""The text that `solve`, `inspect` and `batch` print."""
+"""The text that `solve` and `inspect` print."""
 
 from __future__ import annotations
 
 import heapq
-from collections import Counter
 from collections.abc import Mapping, Sequence
 from itertools import repeat
-from typing import TYPE_CHECKING
 
-from certsolve.api.result import Result
+from certsolve.answers.solved import Solved
 from certsolve.model import json_output as output
 from certsolve.model.certificate import given_pairs
 from certsolve.model.instance import Instance
 from certsolve.model.prices import with_ties
-from certsolve.model.stored import outline
 from certsolve.readers.options import as_flags
-from certsolve.report import answers, tiers
+from certsolve.report import answers, committees, majorities, standings, tiers
 from certsolve.report.layout import table, table_of_columns
+from certsolve.report.standings import Column
 from certsolve.report.summaries import summarise_result
-from certsolve.util.orders import places
+from certsolve.report.words import Words, words_for
 from certsolve.util.text import Exact, counted, exact, in_units, listed, printable
-
-if TYPE_CHECKING:
-    from certsolve.api.batch import Batch
 
 _UPSETS_SHOWN = 10
 _NAMES_INSPECTED = 30
+_REQUIRED_SHOWN = 100
 _WHY_A_GAP = {
     "time limit": "The time ran out. A longer --time-limit may close the gap, and --resume CERT carries on.",
     "interrupted": "The search was interrupted.",
@@ -61,6 +57,13 @@ def reading_lines(instance: Instance) -> list[str]:
 def required_lines(required: list[tuple[str, str]] | None) -> list[str]:
     if not required:
         return []
+    if len(required) > _REQUIRED_SHOWN:
+        some = ", ".join(f"{u} > {v}" for u, v in required[:3])
+        return [
+            printable(
+                f"Only rankings that keep {len(required):,} pairs count, such as {some}. --json lists them."
+            )
+        ]
     return [printable(f"Only rankings with {', '.join(f'{u} > {v}' for u, v in required)} count.")]
 
 
@@ -70,30 +73,53 @@ def claim(lower: Exact, upper: Exact, required: int, prices: output.Prices | Non
     return f"Cost {exact(upper)}, lower bound {exact(lower)}: {verdict}{terms}."
 
 
-def _ranking_lines(records: Sequence[output.Record], marks: Mapping[str, str] = {}) -> list[str]:
-    names = output.column(records, "name")
-    figures = ["won", "drawn", "lost"] if any(output.column(records, "drawn")) else ["won", "lost"]
-    shown = tiers.shown_places(output.column(records, "place"))
-    if "=" in "".join(shown):
-        shown = [place if place.endswith("=") else f"{place} " for place in shown]
-    columns = [["#", *shown], ["name", *names]]
-    for title in figures:
-        values = output.column(records, title)
-        columns.append([title, *map({value: exact(value) for value in set(values)}.__getitem__, values)])
-    columns.append(["", *map(marks.get, names, repeat(""))])
-    return table_of_columns(columns, "><" + ">" * len(figures) + "<")
-
-
-def _upset_lines(summary: output.SolveOutput, count: int) -> list[str]:
-    if not count:
-        return ["No upsets."]
-    place = answers.places_of(summary, [name for u in summary.upsets for name in (u.winner, u.loser)])
-    rows = [
-        [f"{u.winner} (#{place[u.winner]})", "beat", f"{u.loser} (#{place[u.loser]})", exact(u.weight)]
-        for u in summary.upsets
+def _ranking_lines(
+    records: Sequence[output.Record], words: Words, more: Sequence[Column] = (), marks: Mapping[str, str] = {}
+) -> list[str]:
+    names, shown = output.column(records, "name"), tiers.shown_places(output.column(records, "place"))
+    columns = [
+        Column("#", shown),
+        Column(words.name, names, True),
+        *standings.record_columns(records, words),
+        *more,
     ]
-    title = "Upsets" if count == len(rows) else f"The heaviest {len(rows)} of {count:,} upsets"
-    return [f"{title}, with their weights:", *table(rows, "<<<>")]
+    return _table([*columns, Column("", [*map(marks.get, names, repeat(""))], True)])
+
+
+def _table(columns: Sequence[Column]) -> list[str]:
+    """Where a place is shared, the others of its column keep their digits in line with it."""
+    has_foot, cells = any(column.foot for column in columns), []
+    for title, own, is_text, foot in columns:
+        if not is_text and "=" in "".join(own):
+            own, foot = [cell if cell.endswith("=") else f"{cell} " for cell in own], f"{foot} "
+        cells.append([title, *own, *[foot] * has_foot])
+    return table_of_columns(cells, "".join("<" if column.is_text else ">" for column in columns))
+
+
+def _upset_lines(result: Solved, summary: output.SolveOutput, words: Words) -> list[str]:
+    rows, count = majorities.overruled_rows(summary, words), len(result.majorities.overruled)
+    if summary.majorities and majorities.go_both_ways(summary, words):
+        title = majorities.overruled_title(summary.majorities, count, words)
+    else:
+        which = "Upsets" if count == len(rows) else f"The heaviest {len(rows)} of {count:,} upsets"
+        title = f"{which}, with their weights:" if count else "No upsets."
+    said = [
+        *majorities.cost_words(summary, result.instance, words),
+        *majorities.condorcet_words(summary, words),
+    ]
+    return [title, *(table(rows, "<<<>") if rows else []), *map(printable, said)]
+
+
+def seats_lines(seats: output.Seats | None, words: Words) -> list[str]:
+    headline, *more = committees.seats_words(seats, words) if seats else [""]
+    return ["", *map(printable, [headline, *(f"  {line}" for line in more)])] if seats else []
+
+
+def _method_lines(summary: output.SolveOutput, words: Words) -> list[str]:
+    if not summary.methods:
+        return []
+    rows = _table(standings.comparison(summary, words))
+    return ["", "Places by other methods:", *rows, *majorities.method_notes(summary)]
 
 
 def _engine_lines(components: Sequence[output.ComponentSummary]) -> list[str]:
@@ -107,18 +133,16 @@ def _engine_lines(components: Sequence[output.ComponentSummary]) -> list[str]:
 
 
 def solve_text(
-    result: Result, certificate_file: str | None, firmness: output.Firmness | None, asked_unique: bool
+    result: Solved, certificate_file: str | None, firmness: output.Firmness | None, asked_unique: bool
 ) -> str:
     summary = summarise_result(result, certificate_file, _UPSETS_SHOWN, firmness)
-    place, apart = places(outline(result).order), bool(result.prices)
-    count = sum(1 for u, v, w in result.instance.arcs if w and place[u] >= place[v] + apart)
-    lines = [
-        *reading_lines(result.instance),
-        "",
-        *_ranking_lines(summary.records, answers.marks(summary)),
-        "",
-    ]
-    lines += [*_upset_lines(summary, count), ""]
+    words = words_for(result.instance.reading)
+    lines = [printable(summary.title), ""] if summary.title else []
+    lines += [*reading_lines(result.instance), *seats_lines(summary.seats, words), ""]
+    lines += _ranking_lines(
+        summary.records, words, standings.seat_columns(summary, words), answers.marks(summary)
+    )
+    lines += ["", *_upset_lines(result, summary, words), ""]
     if summary.tiers is not None and summary.costs and summary.prices:
         lines += [f"The cost of {counted(len(summary.tiers), 'tier')}:"]
         lines += [*table(tiers.cost_rows(summary.costs, summary.prices), "<><"), ""]
@@ -132,11 +156,12 @@ def solve_text(
         lines.append(_WHY_A_GAP[summary.stopped])
     if summary.tie_break and len(summary.ranking) > 1:
         lines.append(summary.tie_break)
+    lines += map(printable, majorities.other_leader_words(summary))
     if summary.groups:
         groups = listed(
             [f"({listed(group, 3)})" if i < 4 else "" for i, group in enumerate(summary.groups)], 4
         )
-        link = "result" if summary.prices else "win"
+        link = words.result if summary.prices else words.win
         note = (
             f"Note: no {link} links these {len(summary.groups):,} groups, so nothing orders them: {groups}."
         )
@@ -144,7 +169,13 @@ def solve_text(
     lines += [printable(f"Note: {caution}") for caution in answers.cautions(summary)]
     if certificate_file:
         lines.append(f"Certificate: {printable(certificate_file)}")
-    return "\n".join(lines + answers.answer_lines(summary, asked_unique))
+    lines += [*_method_lines(summary, words), *answers.answer_lines(summary, asked_unique, words)]
+    if summary.seats and summary.seats.tied:  # the last line is the one that a terminal leaves in view
+        lines += [
+            "",
+            printable(f"{committees.tie_words(summary.seats, words)[:-1]}: {listed(summary.seats.tied)}."),
+        ]
+    return "\n".join(lines)
 
 
 def inspect_text(instance: Instance, summary: output.InspectOutput) -> str:
@@ -153,32 +184,13 @@ def inspect_text(instance: Instance, summary: output.InspectOutput) -> str:
     lines = reading_lines(instance) + [
         printable(f"  {fact}: {value}") for fact, value in facts.items() if value
     ]
-    shown, names = summary.records[:_NAMES_INSPECTED], instance.vertices
+    shown, names, words = summary.records[:_NAMES_INSPECTED], instance.vertices, words_for(instance.reading)
     lines += [
         "",
         f"The {len(shown)} of {counted(len(names), 'name')} that won the most:",
-        *_ranking_lines(shown),
+        *_ranking_lines(shown, words),
     ]
     heaviest = heapq.nlargest(5, instance.arcs, key=lambda arc: arc[2])
-    if rows := [[names[u], "beat", names[v], exact(in_units(w, instance.scale))] for u, v, w in heaviest]:
+    if rows := [[names[u], words.beat, names[v], exact(in_units(w, instance.scale))] for u, v, w in heaviest]:
         lines += ["", f"The heaviest {len(rows)} of {counted(summary.arcs, 'arc')}:", *table(rows, "<<<>")]
     return "\n".join(lines)
-
-
-def batch_text(batch: Batch) -> str:
-    statuses = Counter(item.status for item in batch.items)
-    words = {
-        "optimal": "proven optimal",
-        "gap": "with a gap",
-        "error": "with an error",
-        "not started": "not started",
-    }
-    counts = ", ".join(f"{count:,} {words[status]}" for status, count in statuses.most_common())
-    lines = [f"{counted(len(batch.items), 'ranking')}: {counts or 'nothing to do'}."]
-    if reused := sum(item.reused for item in batch.items):
-        lines.append(f"Skipped, as proven already: {reused:,}.")
-    if statuses["gap"] or statuses["not started"]:
-        lines.append(
-            ("The batch was interrupted. " if batch.interrupted else "") + "Run it again to carry on."
-        )
-    return "\n".join([*lines, printable(f"Summary: {batch.summary}")])

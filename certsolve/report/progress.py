@@ -6,7 +6,7 @@ import contextlib
 import sys
 from collections.abc import Callable, Iterator
 
-from certsolve.api.search import Progress
+from certsolve.answers.search import Progress
 from certsolve.util.text import exact
 
 _QUIET_SECONDS = 0.3

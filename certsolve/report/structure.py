@@ -6,7 +6,7 @@ from collections.abc import Hashable, Iterable
 from itertools import pairwise
 from typing import Any, cast
 
-from certsolve.api.classify import Classification, ComponentClass
+from certsolve.answers.structure import Classification, ComponentClass
 from certsolve.model import json_output as output
 from certsolve.report.layout import table
 from certsolve.report.plain import reading_lines

@@ -6,14 +6,16 @@ from collections.abc import Hashable, Iterable, Mapping
 from operator import attrgetter
 from typing import Any
 
-from certsolve.api.findings import Bootstrap, Lead
-from certsolve.api.questions import Answers
-from certsolve.api.result import ComponentResult, Result, upset_arcs
+from certsolve.answers.findings import Bootstrap, Committee, Lead, Majorities, Overruled, Seats
+from certsolve.answers.questions import Answers
+from certsolve.answers.solved import ComponentResult, Solved, upset_arcs
+from certsolve.certificates.derived import reading_of
 from certsolve.model import json_output as output
 from certsolve.model.certificate import Certificate
 from certsolve.model.instance import Instance
 from certsolve.model.stored import outline, tally_of
 from certsolve.report import tiers
+from certsolve.report.words import words_for
 from certsolve.util.orders import places
 from certsolve.util.text import Exact, counted, exact, in_units
 
@@ -61,15 +63,15 @@ def summarise_proof(certificate: Certificate) -> output.ProofSummary:
     cases = sum(tree.leaves for tree in trees if tree.leaves > 1)
     in_leaves = sum(tree.cycles for tree in trees)
     size = sum(plain.multiplicities)
-    sentences = []
+    sentences, results = [], words_for(reading_of(certificate)).results
     if size and scale == 1 and not certificate.prices:
         each = "which forces" if size == 1 else "each of which forces"
-        sentences.append(f"{counted(size, 'cycle')} of results, {each} an upset")
+        sentences.append(f"{counted(size, 'cycle')} of {results}, {each} an upset")
     elif size:
         force = "forces" if len(plain.cycles) == 1 else "together force"
         cycles = counted(len(plain.cycles), "cycle")
         what = "a cost of" if certificate.prices else "upsets weighing"
-        sentences.append(f"{cycles} of results, which {force} {what} {exact(in_units(size, scale))}")
+        sentences.append(f"{cycles} of {results}, which {force} {what} {exact(in_units(size, scale))}")
     if trees:
         rest = exact(in_units(certificate.lower_bound - size, scale)) + (" more" if size else "")
         if cases:
@@ -115,9 +117,54 @@ def summarise_inspection(instance: Instance) -> output.InspectOutput:
 
 
 def summarise_lead(lead: Lead, name: Mapping[Hashable, str]) -> output.Lead:
-    leader, challenger = (None if one is None else name[one] for one in (lead.leader, lead.challenger))
+    leader, challenger = (_named(one, name) for one in (lead.leader, lead.challenger))
     figures = {key: getattr(lead, key) for key in ("margin", "open", "at_least", "at_most")}
+    figures |= {key: [name[v] for v in getattr(lead, key)] for key in ("contenders", "undecided")}
     return output.Lead(leader=leader, challenger=challenger, **figures)
+
+
+def summarise_seats(seats: Seats, name: Mapping[Hashable, str]) -> output.Seats:
+    figures: dict[str, Any] = dict(vars(seats))
+    figures |= {key: [name[v] for v in figures[key]] for key in ("elected", "tied", "undecided")}
+    figures |= {key: _named(figures[key], name) for key in ("challenger", "displaced")}
+    return output.Seats(**figures)
+
+
+def summarise_committee(found: Committee, name: Mapping[Hashable, str]) -> output.Committee:
+    figures: dict[str, Any] = vars(found) | {"members": [name[v] for v in found.members]}
+    return output.Committee(**figures)
+
+
+def _named(label: Hashable | None, name: Mapping[Hashable, str]) -> str | None:
+    return None if label is None else name[label]
+
+
+def _majorities(found: Majorities, name: Mapping[Hashable, str], most: int | None) -> output.Majorities:
+    pairs = {key: [*map(attrgetter(key), found.overruled[:most])] for key in Overruled._fields}
+    pairs |= {key: [*map(name.__getitem__, pairs[key])] for key in ("winner", "loser")}
+    return output.Majorities(
+        overruled=output.Rows(output.Overruled, **pairs),
+        count=found.count,
+        unavoidable=found.unavoidable,
+        agreement=None if found.agreement is None else float(found.agreement),
+    )
+
+
+def _methods(result: Solved, name: Mapping[Hashable, str]) -> dict[str, output.Method | None]:
+    return {
+        key: output.Method(
+            tiers=[[name[v] for v in t] for t in one.tiers], cost=one.cost, variant=one.variant
+        )
+        if one
+        else None
+        for key, one in (result.methods or {}).items()
+    }
+
+
+def names_of(instance: Instance) -> Mapping[Hashable, str]:
+    """From the caller's labels."""
+    same = instance.labels is instance.vertices
+    return _Same() if same else dict(zip(instance.labels, instance.vertices, strict=True))
 
 
 def _bootstrap(found: Bootstrap, name: Mapping[Hashable, str]) -> output.Bootstrap:
@@ -142,15 +189,16 @@ def summarise_firmness(answers: Answers) -> output.Firmness:
 
 
 def summarise_result(
-    result: Result,
+    result: Solved,
     certificate_file: str | None,
     most_upsets: int | None = None,
     firmness: output.Firmness | None = None,
     tie_break: str | None = TIE_BREAK,
 ) -> output.SolveOutput:
     instance, certificate = result.instance, outline(result)
-    names = instance.vertices
-    name = _Same() if instance.labels is names else dict(zip(instance.labels, names, strict=True))
+    names, name = instance.vertices, names_of(instance)
+    if firmness is None and result.ranges is not None:
+        firmness = output.Firmness(ranges={name[v]: ends for v, ends in result.ranges.items()})
     place = places(certificate.order) if result.prices else None
     records, upsets = _records(instance, certificate.ranking, place), upset_arcs(result)[:most_upsets]
     groups: list[list[Any]] = result.groups if len(result.groups) > 1 else []
@@ -187,4 +235,10 @@ def summarise_result(
         prices=tiers.summarise_prices(result.prices),
         costs=result.prices and output.Costs(**result.costs._asdict()),
         failures=[error.cause for error in result.failures],
+        title=result.title,
+        condorcet_winner=_named(result.condorcet_winner, name),
+        majorities=_majorities(result.majorities, name, most_upsets),
+        seats=summarise_seats(result.seats, name) if result.seats else None,
+        methods=_methods(result, name) or None,
+        bradley_terry_leader=_named(result.bradley_terry_leader, name),
     )

@@ -40,6 +40,17 @@ def shown_places(places: Sequence[int]) -> list[str]:
     )
 
 
+def places_by_name(tiers: Sequence[Sequence[str]]) -> dict[str, str]:
+    """
+    >>> places_by_name([["Ada", "Ben"], ["Cleo"]])
+    {'Ada': '1=', 'Ben': '1=', 'Cleo': '3'}
+    """
+    found: dict[str, str] = {}
+    for tier in tiers:
+        found |= dict.fromkeys(tier, f"{len(found) + 1}{'=' * (len(tier) > 1)}")
+    return found
+
+
 def in_a_line(tiers: Sequence[Sequence[str]], most: int | None) -> str:
     """
     >>> in_a_line([["Ada"], ["Ben", "Cleo", "Dan"]], 3)

@@ -7,12 +7,13 @@ from collections.abc import Mapping
 from typing import Any
 
 from certsolve.certificates.check import Verdict
+from certsolve.certificates.committee import claim_of
 from certsolve.certificates.derived import origin_of
 from certsolve.model import json_output as output
 from certsolve.model.shared_places import SharedPlaces
 from certsolve.model.stored import outline
 from certsolve.readers.options import NAMES, as_flags
-from certsolve.report import tiers
+from certsolve.report import committees, tiers
 from certsolve.report.plain import claim, required_lines
 from certsolve.report.summaries import summarise_proof
 from certsolve.util.text import exact, in_units, listed, printable
@@ -25,6 +26,17 @@ def summarise_verdict(verdict: Verdict, file: str, verified: bool) -> output.Che
     audited, names, metadata = certificate.audited, certificate.instance.vertices, certificate.metadata or {}
     source = metadata.get("source")
     options = source.get("options") if isinstance(source, dict) else None
+    committee = None
+    if proved := claim_of(certificate):
+        cost, optimum = (
+            None if c is None else in_units(c, certificate.unit)
+            for c in (certificate.lower_bound if proved.optimal is not None else None, proved.cheaper)
+        )
+        members = [names[v] for v in proved.members]
+        committee = output.Committee(
+            members=members, among=len(names), optimal=proved.optimal, cost=cost, optimum=optimum
+        )
+        audited = None
     read: dict[str, Any] = dict(vars(table)) if table else {}
     if table and table.shared_places:
         read["shared_places"] = output.SharedPlaces(**table.shared_places._asdict())
@@ -45,6 +57,7 @@ def summarise_verdict(verdict: Verdict, file: str, verified: bool) -> output.Che
         tiers=tiers.named(certificate.tiers, names),
         prices=tiers.summarise_prices(certificate.prices),
         audited_tiers=tiers.named(audited.tiers if audited else None, names),
+        committee=committee,
         unchecked=[]
         if verdict.against
         else [
@@ -75,7 +88,8 @@ def check_text(summary: output.CheckOutput, brief: bool = False) -> str:
     lines = [
         f"{summary.file}: valid. {claim(summary.lower_bound, summary.upper_bound, len(required), summary.prices)}"
     ]
-    lines += required_lines(required)
+    lines += _committee_lines(summary.committee, summary.published) if summary.committee else []
+    lines += [] if summary.committee and summary.committee.optimal is False else required_lines(required)
     if not brief:
         lines.append(f"Ranking: {_shown(summary.ranking, summary.tiers, _NAMES_SHOWN)}.")
         lines.append(f"Proof: {summary.proof.summary}.")
@@ -100,6 +114,24 @@ def _spec_lines(spec: Mapping[str, Any]) -> list[str]:
     return [
         f"The spec also has {key}: {json.dumps(value, ensure_ascii=False)}" for key, value in shown.items()
     ]
+
+
+def _committee_lines(found: output.Committee, table: output.Publication | None) -> list[str]:
+    lines = [
+        f"It audits this list as a committee: {', '.join(found.members)}.",
+        committees.committee_headline(found),
+    ]
+    if found.optimal is False:
+        lines.append(
+            f"The required pairs only put members above others. Every such ranking costs at least "
+            f"{exact(found.cost or 0)}, and the certificate has another that costs {exact(found.optimum or 0)}."
+        )
+    if table is None:
+        return [*lines, "To compare the list with a published one, give --published FILE."]
+    guesses = "; ".join(f"{u} = {v}" for u, v in table.guessed.items())
+    lines.append(f"It is the published list, {_bytes(table.same_bytes)}.")
+    lines += [f"Options for the list: {_spelt(table.options)}."] if table.options else []
+    return lines + [f"Matched by guessing: {guesses}."] * bool(guesses)
 
 
 def _audit_lines(summary: output.CheckOutput) -> list[str]:

@@ -60,7 +60,7 @@ LATEST_FIRST_CHECKPOINT = 45
 UNSAVED_LIMIT_SECONDS = 60
 """That does not hold for a run that ends by then anyway."""
 
-# Questions that take several solves (api/)
+# Questions that take several solves (answers/)
 
 SIDE_SOLVE_TIME = 1 / 2
 """The part of the time left that one solve gets, where others may follow."""
@@ -76,6 +76,16 @@ CLOSEST_WORK = 5_000_000_000
 """The most for that."""
 CLOSEST_TIME = 3 / 4
 """The part of the time left that it may take."""
+TIER_WORK = 200_000_000
+"""The most for ordering the names that another method leaves level."""
+SHORT_LIST_WORK = 2_000_000_000
+"""The most for each of the two solves that say, unasked, whether a short list can be on top."""
+SHORT_LIST_SECONDS = 1
+"""They are not tried where a solve with no search takes longer than about this."""
+MOST_COMMITTEE_PAIRS = 5_000_000
+"""Of a member and an outsider, each of which an audit's certificate may have to require."""
+MOST_PAIRWISE_NAMES = 3_000
+"""For Schulze's method and ranked pairs, whose time is cubic."""
 SAMPLE_WORK = 100_000_000
 """The most for one sample of a bootstrap."""
 SAMPLE_WORK_PER_ARC = 2_000

@@ -9,7 +9,7 @@ import stat
 import sys
 import time
 import unicodedata
-from collections.abc import Callable, Hashable, Iterable
+from collections.abc import Callable, Hashable, Iterable, Sequence
 from pathlib import Path
 from typing import BinaryIO
 
@@ -97,6 +97,26 @@ def ensure_writable(path: Path) -> None:
             path.open("r+b").close()
         except OSError as error:
             raise _not_written(error, path) from None
+
+
+def prepare_outputs(outputs: Sequence[str | None], inputs: Sequence[str | None] = ()) -> None:
+    """Refuse an output file that cannot be written, or that is an input or another output."""
+    one_standard_input(inputs)
+    taken = identities(inputs)
+    for output in (output for output in outputs if output is not None):
+        if output in ("-", ""):
+            raise InputError("an output needs a file's name", "Standard output has the report.")
+        ensure_writable(Path(output))
+        if identity(output) in taken:
+            raise InputError(
+                "this is an input or another output, and would be overwritten", "Choose another name.", output
+            )
+        taken.add(identity(output))
+
+
+def one_standard_input(inputs: Sequence[str | None]) -> None:
+    if inputs.count("-") > 1:
+        raise InputError("standard input is given twice", "Give a file's name for all but one.")
 
 
 def _not_written(error: OSError, path: Path) -> InputError:

@@ -15,11 +15,11 @@ P = ParamSpec("P")
 T = TypeVar("T")
 E = TypeVar("E", bound=Exception)
 
-SWITCHES = "as-is|lead|match-names|ranges|skip-bad-rows|ties|verified"
+SWITCHES = "as-is|compare|lead|match-names|ranges|skip-bad-rows|ties|verified"
 WITH_VALUES = (
-    "against|aliases|better|bootstrap|by|columns|encoding|engine|format|header|ignore|lower|matrix|min-games|"
-    "once-per|out-dir|prices|proof|published-columns|published|records|require|results|separator|sheet|spec|unranked|"
-    "use|voter-weights|weight|where"
+    "against|aliases|better|bootstrap|by|columns|encoding|engine|figure|format|header|ignore|lower|matrix|min-games|"
+    "once-per|out-dir|prices|proof|published-columns|published|records|require|results|seats|separator|sheet|spec|table|"
+    "unranked|use|voter-weights|weight|where"
 )
 _PROSE = "a|and|applies|as|cannot|does|gives|has|is|its|leaves|must|names|needs|one|or|takes|the|to|which|with|--.*"
 """What follows a flag that is only mentioned."""

@@ -51,5 +51,14 @@ def tiers_of(order: Iterable[int]) -> list[list[int]]:
     return tiers
 
 
+def levels_of(tiers: Iterable[Iterable[int]], n: int) -> list[int]:
+    """For each of n vertices, the number of its tier."""
+    level = [0] * n
+    for i, tier in enumerate(tiers):
+        for v in tier:
+            level[v] = i
+    return level
+
+
 def order_of(tiers: Iterable[Iterable[int]]) -> list[int]:
     return [~v if i else v for tier in tiers for i, v in enumerate(tier)]

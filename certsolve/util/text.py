@@ -38,7 +38,17 @@ def listed(items: Sequence[str], most: int = 8) -> str:
 
 def counted(count: int, noun: str) -> str:
     """A count with its noun, in the plural where that is due."""
-    return f"{count:,} {noun}" if count == 1 else f"{count:,} {noun}{'es' if noun.endswith('ch') else 's'}"
+    return f"{count:,} {noun if count == 1 else plural(noun)}"
+
+
+def plural(noun: str) -> str:
+    """
+    >>> [plural(noun) for noun in ("name", "match", "majority", "day")]
+    ['names', 'matches', 'majorities', 'days']
+    """
+    if noun.endswith("y") and noun[-2:-1] not in "aeiou":
+        return f"{noun[:-1]}ies"
+    return noun + ("es" if noun.endswith("ch") else "s")
 
 
 def in_units(value: int, scale: int) -> Exact:

@@ -6,7 +6,7 @@ import sys
 import pytest
 
 import certsolve
-from certsolve.api import bootstrap, lead, optima, questions, resampling, search, what_if
+from certsolve.answers import bootstrap, lead, optima, questions, resampling, search, what_if
 from certsolve.api.batch import jobs
 from certsolve.report import page, summaries
 from certsolve.solver import params
@@ -122,7 +122,7 @@ def test_a_what_if_that_cannot_be_is_refused_before_the_search(cli, file, monkey
 
 
 BUG = """
-from certsolve.api import search
+from certsolve.answers import search
 real = search._margins
 search._margins = lambda task: real(task) if len(task.instance.vertices) == 3 else 1 / 0
 """

@@ -13,7 +13,7 @@ import openpyxl
 import pytest
 
 import certsolve
-from certsolve.api import bootstrap, search
+from certsolve.answers import bootstrap, search
 from certsolve.cli import certsolve as commands
 from certsolve.solver.core.clock import Clock
 from certsolve.workers.executor import Executor

@@ -13,7 +13,7 @@ from pathlib import Path
 import pytest
 
 import certsolve
-from certsolve.api import checkpoints
+from certsolve.answers import checkpoints
 from certsolve.readers.published import guessing
 from certsolve.solver import params
 from certsolve.solver.core.clock import Clock

@@ -10,7 +10,7 @@ import pandas
 import pytest
 
 import certsolve
-from certsolve.api.table import columns_of
+from certsolve.report.columns import columns_of
 from certsolve.report.csv_file import write_csv
 from support import ROOT
 

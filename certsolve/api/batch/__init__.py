@@ -13,11 +13,11 @@ from itertools import islice
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple
 
+from certsolve.answers.search import Engine, ProofKind, check_choices, start_clock
 from certsolve.api.batch.folder import Folder
 from certsolve.api.batch.jobs import Job, Terms, jobs_of, paths_in, size_of
 from certsolve.api.batch.summary import BatchItem, write_summary
 from certsolve.api.batch.task import Outcome, failed, solve_job, written
-from certsolve.api.search import Engine, ProofKind, check_choices, start_clock
 from certsolve.certificates.check import judge
 from certsolve.certificates.terms import GivenPrices, prices_to_solve
 from certsolve.errors import CertificateError, InputError

@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from certsolve.api.search import Engine, ProofKind
+from certsolve.answers.search import Engine, ProofKind
 from certsolve.errors import InputError, contained, unreadable
 from certsolve.model.instance import Instance
 from certsolve.model.prices import Prices

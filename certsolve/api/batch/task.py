@@ -12,13 +12,13 @@ from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
+from certsolve.answers.preference import sensible
+from certsolve.answers.resume import Earlier, resumed
+from certsolve.answers.search import Task, run, start_clock
+from certsolve.answers.solved import Solved
 from certsolve.api.batch.folder import MARK
 from certsolve.api.batch.jobs import Job, Terms
 from certsolve.api.batch.summary import BatchItem
-from certsolve.api.preference import sensible
-from certsolve.api.result import Result
-from certsolve.api.resume import Earlier, resumed
-from certsolve.api.search import Task, run, start_clock
 from certsolve.certificates.check import check, collector_paused
 from certsolve.certificates.derived import first_difference
 from certsolve.errors import CertificateError, InputError, contained
@@ -76,11 +76,11 @@ def _solved(job: Job, terms: Terms, should_stop: ShouldStop) -> Outcome:
     if before and not before.verdict.optimal:
         start = resumed(before, instance, [], terms.proof == "packing", terms.prices)
 
-    def content(result: Result) -> Iterator[bytes]:
+    def content(result: Solved) -> Iterator[bytes]:
         metadata = {**(outline(result).metadata or {}), "batch": note}
         return pieces(outline(result).model_copy(update={"metadata": metadata}))
 
-    def save(result: Result) -> None:
+    def save(result: Solved) -> None:
         with contextlib.suppress(InputError):  # the last write reports it
             if job.target and (start or not before):
                 write_atomically(job.target, partial(content, result))

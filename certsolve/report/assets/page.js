@@ -1,14 +1,16 @@
 "use strict";
 const upsets = JSON.parse(document.getElementById("data").textContent);
 const chooser = document.getElementById("upset");
-const rows = document.querySelectorAll("#ranking tbody tr");
+const rows = document.querySelectorAll(".ranking tbody tr");
+const strips = document.querySelectorAll("#matrix .cells");
 
-function ring([row, column]) {
-  const circle = document.createElementNS(document.getElementById("matrix").namespaceURI, "circle");
-  circle.setAttribute("cx", column + 0.5);
-  circle.setAttribute("cy", row + 0.5);
-  circle.setAttribute("r", 0.68);
-  return circle;
+function frame([row, column]) {
+  if (row >= strips.length || column >= strips.length) return;
+  const box = document.createElementNS(strips[row].namespaceURI, "rect");
+  for (const [name, value] of Object.entries({ x: column, width: 1, height: 1, class: "lit" })) {
+    box.setAttribute(name, value);
+  }
+  strips[row].append(box);
 }
 
 function item(cycle) {
@@ -18,21 +20,17 @@ function item(cycle) {
 }
 
 function show(chosen) {
-  const { cell, cycles, count } = upsets[chooser.selectedIndex];
+  const { label, cell, cycles, count } = upsets[chooser.selectedIndex];
   const cells = cycles.flatMap(({ places }) => places.map((place, i) => [place, places[(i + 1) % places.length]]));
-  document.getElementById("lit").replaceChildren(...[cell, ...cells].map(ring));
+  document.querySelectorAll("#matrix .lit").forEach((box) => box.remove());
+  [cell, ...cells].forEach(frame);
   document.getElementById("cycles").replaceChildren(...cycles.map(item));
+  const some = count > cycles.length ? ` (the heaviest ${cycles.length} of ${count})` : "";
   document.getElementById("about").textContent = count
-    ? `Any ranking ${chooser.dataset.verb} one result in each of these cycles` +
-      (count > cycles.length ? ` (the heaviest ${cycles.length} of ${count}):` : ":")
-    : "No single cycle of the proof holds this upset. It is left to the cases, or to a gap.";
-  if (!chosen) return;
-  const lit = new Set([cell, ...cells].flat());
+    ? `${label}. ${chooser.dataset.claim}${some}:`
+    : `${label}. No single cycle of the proof holds this upset. It is left to the cases, or to a gap.`;
+  const lit = new Set(chosen ? [cell, ...cells].flat() : []);
   rows.forEach((row, place) => row.classList.toggle("lit", lit.has(place)));
-  const frame = document.getElementById("frame");
-  const [mark, view] = [document.querySelector("#lit circle"), frame].map((e) => e.getBoundingClientRect());
-  if (mark.top < view.top || mark.bottom > view.bottom) frame.scrollTop += mark.top - view.top - view.height / 2;
-  if (mark.left < view.left || mark.right > view.right) frame.scrollLeft += mark.left - view.left - view.width / 2;
 }
 
 if (chooser) {

@@ -303,9 +303,8 @@ class _Reader:
             if self.weight_counts and weight.denominator != 1 and outcome != DRAW:
                 self.builder.cannot_resample(FRACTIONS)
             if self.spec.partners or (self.spec.split and "sides" not in self.roles):
-                each = 1 if self.weight_counts else weight
-                order = order_of(() if outcome == DRAW else (winners, losers))
-                self.builder.observe("game", order, each, games)
+                each = 1 if self.weight_counts and outcome != DRAW else weight
+                self.builder.observe("game", order_of((winners, losers)), each, games, outcome == DRAW)
         for u, v in itertools.product(winners, losers):
             self._credit((u, v, weight * times), outcome, key, games)
         if outcome == DRAW:

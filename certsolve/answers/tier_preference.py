@@ -7,23 +7,15 @@ from collections import Counter
 from collections.abc import Sequence
 from functools import cached_property
 
-from certsolve.api.search import Found, Polish
+from certsolve.answers.search import Found, Polish
 from certsolve.model.instance import Instance
 from certsolve.model.prices import Prices, cost
 from certsolve.solver import params
 from certsolve.solver.core.component import Arc, Pair
 from certsolve.solver.tie_break import TieBreak
-from certsolve.util.orders import by_places, order_of, places, tiers_of
+from certsolve.util.orders import by_places, levels_of, order_of, places, tiers_of
 
 Tiers = list[list[int]]
-
-
-def _numbers(tiers: Tiers, n: int) -> list[int]:
-    number = [0] * n
-    for i, tier in enumerate(tiers):
-        for v in tier:
-            number[v] = i
-    return number
 
 
 class SensibleTiers(Polish):
@@ -79,14 +71,17 @@ class SensibleTiers(Polish):
             return published
         if found.resumed and found.proven:
             return found.ranking
-        last = instance.without_results.difference(*self._required) if published is None else frozenset()
-        tiers = [kept for tier in tiers_of(found.ranking) if (kept := [v for v in tier if v not in last])]
         most = params.TIE_BREAK_WORK_IF_STOPPED + params.TIE_BREAK_WORK_PER_SECOND * found.seconds
-        tiers = self._reordered(tiers, math.inf if found.proven else most)
-        return order_of(map(sorted, [*self._joined(self._moved(tiers)), last]))
+        return self.closer(found.ranking, math.inf if found.proven else most)
+
+    def closer(self, order: list[int], most_work: float = math.inf) -> list[int]:
+        idle = self._instance.without_results if self._published is None else frozenset()
+        last = idle.difference(*self._required)
+        tiers = [kept for tier in tiers_of(order) if (kept := [v for v in tier if v not in last])]
+        return order_of(map(sorted, [*self._joined(self._moved(self._reordered(tiers, most_work))), last]))
 
     def _reordered(self, tiers: Tiers, most_work: float) -> Tiers:
-        number, between = _numbers(tiers, self._n), Counter[Pair]()
+        number, between = levels_of(tiers, self._n), Counter[Pair]()
         for u, v, w in self._below:
             if number[u] != number[v]:
                 between[number[u], number[v]] += w
@@ -97,7 +92,7 @@ class SensibleTiers(Polish):
 
     def _moved(self, tiers: Tiers) -> Tiers:
         """A name that is linked to none in its tier goes to the one that holds its preferred place, or near it."""
-        number, listed = _numbers(tiers, self._n), [v for tier in tiers for v in tier]
+        number, listed = levels_of(tiers, self._n), [v for tier in tiers for v in tier]
         at_place = [number[v] for v in listed]
         for v in listed:
             own, linked = number[v], [number[u] for u in self._joining[v]]

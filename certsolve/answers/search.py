@@ -9,8 +9,8 @@ from functools import partial
 from itertools import chain
 from typing import TYPE_CHECKING, Literal, NamedTuple, get_args
 
-from certsolve.api.checkpoints import Checkpoints
-from certsolve.api.result import ComponentResult, Result
+from certsolve.answers.checkpoints import Checkpoints
+from certsolve.answers.solved import ComponentResult, Solved
 from certsolve.certificates.assemble import Audited, certify, rehearse
 from certsolve.certificates.check import collector_paused
 from certsolve.errors import InputError
@@ -27,7 +27,7 @@ from certsolve.solver.select_engine import select_engine
 from certsolve.util.text import Exact, in_units
 
 if TYPE_CHECKING:
-    from certsolve.api.resume import Resumed
+    from certsolve.answers.resume import Resumed
     from certsolve.workers.executor import Executor
 
 Engine = Literal["auto", "structured", "general"]
@@ -67,7 +67,7 @@ class Task(NamedTuple):
     polish: Polish = Polish()
     resumed: Resumed | None = None
     executor: Executor | None = None
-    checkpoint: Callable[[Result], None] | None = None
+    checkpoint: Callable[[Solved], None] | None = None
     enough: int | None = None
     """A lower bound at which the search may stop."""
     prices: Prices | None = None
@@ -82,7 +82,7 @@ def check_choices(engine: str, proof: str, prices: Prices | None) -> None:
             raise InputError(f"there is no {name} {value!r}", f"Use {' or '.join(allowed)}.")
 
 
-def run(task: Task, clock: Clock, progress: Callable[[Progress], None] | None = None) -> Result:
+def run(task: Task, clock: Clock, progress: Callable[[Progress], None] | None = None) -> Solved:
     given = task.instance
     with clock.catching_ctrl_c():
         reserved, clock.reserved = clock.reserved, _seconds_to_finish(given, bool(task.prices), clock)
@@ -134,7 +134,7 @@ def _margins(task: Task) -> Margins:
 @collector_paused()
 def _result(
     task: Task, margins: Margins, searches: list[Search], clock: Clock, stopped: Stopped | None
-) -> Result:
+) -> Solved:
     """What the searches have now, certified. Until they have `stopped`, it is a checkpoint."""
     given, proofs = task.instance, [search.parts() for search in searches]
     ranking, packed, parts = margins.ranking(searches), margins.packed, [*chain(*proofs)]
@@ -153,7 +153,7 @@ def _result(
         ComponentResult(search.component.size, search.engine, optimal or proved_in(own) == search.bounds()[1])
         for search, own in zip(searches, proofs, strict=True)
     )
-    return Result(
+    return Solved(
         given, certificate, components, clock.elapsed(), None if optimal else stopped or "interrupted"
     )
 

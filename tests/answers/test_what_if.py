@@ -4,7 +4,7 @@ import random
 import pytest
 
 import certsolve
-from certsolve.api.what_if import price_pairs
+from certsolve.answers.what_if import price_pairs
 from certsolve.solver.core.clock import Clock
 from support import least_cost, random_tournament
 

@@ -2,24 +2,24 @@
 
 from __future__ import annotations
 
+from collections.abc import Hashable
 from fractions import Fraction
 from itertools import chain
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
+from certsolve.answers.audit import Judged
+from certsolve.answers.solved import Solved
 from certsolve.errors import InputError
 from certsolve.model.prices import Prices
 from certsolve.model.stored import outline
 from certsolve.util.orders import places
 from certsolve.util.text import in_units
 
-if TYPE_CHECKING:
-    from certsolve.api.result import Result
-
 Columns = dict[str, list[Any]]
 """None is an empty cell."""
 
 
-def columns_of(result: Result) -> Columns:
+def columns_of(result: Solved) -> Columns:
     instance, order, names = result.instance, outline(result).ranking, result.ranking
     won, lost, drawn = instance.totals
     columns: Columns = {
@@ -35,9 +35,13 @@ def columns_of(result: Result) -> Columns:
         columns["best_place"], columns["worst_place"] = (
             [result.ranges[name][end] for name in names] for end in (0, 1)
         )
+    if seats := result.seats:
+        marks = {"elected": seats.elected, "tied": seats.tied, "open": seats.undecided}
+        seat = {name: mark for mark, own in marks.items() for name in own}
+        columns["seat"] = [seat.get(name) for name in names]
     if lead := result.lead:
         margin = "open" if lead.open else lead.margin
-        roles = {lead.challenger: "challenger", lead.leader: "leader"}
+        roles = dict.fromkeys([*lead.contenders, lead.challenger], "challenger") | {lead.leader: "leader"}
         columns["lead"] = [roles.get(name) for name in names]
         columns["lead_margin"] = [margin if name in roles else None for name in names]
     if found := result.bootstrap:
@@ -46,11 +50,16 @@ def columns_of(result: Result) -> Columns:
             [pair[end] for pair in ends] for end in (0, 1)
         )
         columns["bootstrap_first"] = [found.first.get(name) for name in names]
+    for key, method in (result.methods or {}).items():
+        place: dict[Hashable, int] = {}
+        for tier in method.tiers if method else ():
+            place |= dict.fromkeys(tier, len(place) + 1)
+        columns[f"{key}_place"] = [place.get(name) for name in names]
     notes = dict.fromkeys(result.few_results, "few results") | dict.fromkeys(result.no_results, "no results")
     return columns | {"note": [notes.get(name) for name in names]}
 
 
-def _with_ties(result: Result, prices: Prices) -> Columns:
+def _with_ties(result: Solved, prices: Prices) -> Columns:
     """Each cost is halved between the two names, so that the columns add up to the ranking's."""
     instance, certificate = result.instance, outline(result)
     place, order = places(certificate.order), certificate.ranking
@@ -75,6 +84,19 @@ def _with_ties(result: Result, prices: Prices) -> Columns:
             for kind, price, weights in kinds
         },
     }
+
+
+def audit_columns(found: Judged) -> Columns:
+    columns, names = columns_of(found.result), found.result.ranking
+    places = found.places or {name: (i, i) for i, name in enumerate(found.published, 1)}
+    own: Columns = {"published_place": [places[name][0] for name in names]}
+    if found.seats:
+        own = {"listed": [*map(set(found.published).__contains__, names)]}
+    if (outside := found.outside) is not None:
+        verdicts = dict.fromkeys(found.undecided) | {one.name: True for one in outside}
+        own["outside_range"] = [verdicts.get(name, False) for name in names]
+    note = columns.pop("note")
+    return columns | own | {"note": note}
 
 
 def as_frame(columns: Columns) -> Any:

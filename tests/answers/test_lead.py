@@ -10,7 +10,7 @@ import pytest
 from hypothesis import given
 
 import certsolve
-from certsolve.api.certificate_sets import check_set
+from certsolve.answers.certificate_sets import check_set
 from support import (
     LADDER,
     assert_matches_schema,

@@ -9,8 +9,9 @@ from functools import cached_property
 from itertools import combinations
 from typing import Literal
 
-from certsolve.api.resume import Resumed
-from certsolve.api.search import Found, Polish, Task, run
+from certsolve.answers.resume import Resumed
+from certsolve.answers.search import Found, Polish, Task, run
+from certsolve.answers.solved import Solved, amended
 from certsolve.model.instance import Instance
 from certsolve.model.prices import Prices
 from certsolve.model.stored import outline
@@ -18,7 +19,7 @@ from certsolve.solver import params
 from certsolve.solver.core.clock import Clock, Effort
 from certsolve.solver.core.component import Packing, Pair, cost_of
 from certsolve.solver.tie_break import TieBreak
-from certsolve.util.orders import places
+from certsolve.util.orders import places, tiers_of
 
 Closeness = Literal["exact", "single moves", "partial"]
 """No ranking of its cost is closer; no single move at no cost is; or the moves were cut short."""
@@ -35,8 +36,12 @@ class Sensible(Polish):
         return TieBreak(len(self._instance.vertices), self._instance.arcs, self._required)
 
     @cached_property
+    def strengths(self) -> Sequence[int]:
+        return self._tie_break.strengths(self._instance.scale)
+
+    @cached_property
     def _level(self) -> Sequence[int]:
-        level, idle = self._tie_break.strengths(self._instance.scale), self._instance.without_results
+        level, idle = self.strengths, self._instance.without_results
         if not idle:
             return level
         dense = {
@@ -56,9 +61,26 @@ class Sensible(Polish):
 def sensible(instance: Instance, required: Sequence[Pair], prices: Prices | None) -> Polish:
     if prices is None:
         return Sensible(instance, required)
-    from certsolve.api.tier_preference import SensibleTiers
+    from certsolve.answers.tier_preference import SensibleTiers
 
     return SensibleTiers(instance, required, prices)
+
+
+def with_other_leader(result: Solved, polish: Polish) -> Solved:
+    """Notes a name that the Bradley-Terry fit puts above all who are first in the result."""
+    instance, order = result.instance, outline(result).order
+    if isinstance(polish, Sensible):
+        level = polish.strengths
+    else:
+        from certsolve.answers.methods.scores import bradley_terry
+
+        level = bradley_terry(instance, bool(result.prices))
+    first = tiers_of(order if result.prices else order[:1])[:1]
+    ranked = (v for v in outline(result).ranking if v not in instance.without_results)
+    best = min(ranked, key=level.__getitem__, default=None)
+    if best is None or best in first[0]:
+        return result
+    return amended(result, bradley_terry_leader=instance.labels[best])
 
 
 class Faithful(Polish):

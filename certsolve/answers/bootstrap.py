@@ -16,10 +16,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from certsolve.api.findings import Bootstrap
-from certsolve.api.resampling import Resampler
-from certsolve.api.result import Result
+from certsolve.answers.findings import Bootstrap
+from certsolve.answers.resampling import Resampler
+from certsolve.answers.solved import Solved
+from certsolve.answers.tier_preference import SensibleTiers
 from certsolve.errors import InputError
+from certsolve.model.instance import Instance, Reading
+from certsolve.model.prices import Prices
 from certsolve.model.stored import outline
 from certsolve.solver import params
 from certsolve.solver.core import stages
@@ -27,8 +30,10 @@ from certsolve.solver.core.clock import Clock, Effort, OutOfTime, Until
 from certsolve.solver.core.component import Pair
 from certsolve.solver.core.margins import split_margins
 from certsolve.solver.core.setting import Setting
+from certsolve.solver.core.tied_margins import split_tied_margins
 from certsolve.solver.select_engine import select_engine
 from certsolve.solver.tie_break import TieBreak
+from certsolve.util.orders import places
 from certsolve.workers import open_executor
 from certsolve.workers.executor import Executor, ShouldStop
 
@@ -43,32 +48,48 @@ class Design(NamedTuple):
     idle: frozenset[int]
     """The vertices that have no results, and so get no place."""
     seed: int
+    prices: Prices | None = None
 
 
 class Sample(NamedTuple):
-    ranking: list[int]
+    places: list[int]
+    """For each vertex, from 1, or 0 if it has no results."""
     proven: bool
 
 
 def rank_sample(design: Design, number: int, clock: Clock) -> Sample | None:
     """It depends on the seed and the number alone. None if the clock cut it short."""
-    rng, n = np.random.default_rng([design.seed, number]), design.n
+    rng, n, prices = np.random.default_rng([design.seed, number]), design.n, design.prices
     try:
-        tails, heads, weights = design.resampler.draw(rng, clock)
+        (tails, heads, weights), (ones, others, drawn) = design.resampler.draw(rng, clock)
     except OutOfTime:
         return None
     new = rng.permutation(n)
     arcs = sorted(zip(new[tails].tolist(), new[heads].tolist(), weights.tolist(), strict=True))
     required = [(int(new[u]), int(new[v])) for u, v in design.required]
     effort = Effort(clock, params.SAMPLE_WORK + params.SAMPLE_WORK_PER_ARC * len(arcs))
-    margins, setting = split_margins(n, arcs, required), Setting(effort, "quick")
+    if prices:
+        draws = dict(
+            zip(map(tuple, np.sort([new[ones], new[others]], 0).T.tolist()), drawn.tolist(), strict=True)
+        )
+        sample = Instance(("",) * n, tuple(arcs), 1, (), draws, Reading())
+        margins = split_tied_margins(n, arcs, sample.draws_as_arcs, prices, required)
+    else:
+        margins = split_margins(n, arcs, required)
+    setting = Setting(effort, "quick")
     searches = [select_engine(part, "general", setting, []) for part in margins.components]
     stages.run(searches, effort)
     if clock.expired():
         return None
-    ranking = TieBreak(n, arcs, required).closer(margins.ranking(searches), rng.permutation(n).tolist())
-    proven = all(lower >= upper for lower, upper in (search.bounds() for search in searches))
-    return Sample([v for v in np.argsort(new)[ranking].tolist() if v not in design.idle], proven)
+    order, towards = margins.ranking(searches), rng.permutation(n).tolist()
+    if prices:
+        order = SensibleTiers(sample, required, prices, towards).closer(order)
+    else:
+        order = TieBreak(n, arcs, required).closer(order, towards)
+    place = np.array(places(order), np.int64)[new]
+    ranked = np.isin(np.arange(n), list(design.idle), invert=True)
+    place = (np.searchsorted(np.sort(place[ranked]), place) + 1) * ranked
+    return Sample(place.tolist(), all(lower >= upper for lower, upper in (s.bounds() for s in searches)))
 
 
 def rank_samples(should_stop: ShouldStop, design: Design, numbers: range) -> list[Sample]:
@@ -79,30 +100,27 @@ def rank_samples(should_stop: ShouldStop, design: Design, numbers: range) -> lis
 
 class _Tally:
     def __init__(self) -> None:
-        self._rankings = array("i")
+        self._places = array("i")
         self.samples = self.unproven = 0
 
     def add(self, sample: Sample | None) -> None:
         if sample:
             self.samples, self.unproven = self.samples + 1, self.unproven + (not sample.proven)
-            self._rankings.fromlist(sample.ranking)
+            self._places.fromlist(sample.places)
 
     def figures(self) -> dict[int, tuple[tuple[int, int], float]]:
         """For each vertex that has places, their interval, and the share of them that are first."""
-        if not self._rankings:
+        if not self._places:
             return {}
-        rankings, beyond = np.asarray(self._rankings).reshape(self.samples, -1), self.samples // _TAIL
-        places = np.zeros((rankings.max() + 1, self.samples), np.int32)
-        for own, ranking in zip(places.T, rankings, strict=True):
-            own[ranking] = np.arange(1, len(ranking) + 1)
-        places.sort()
-        ends = zip(places[:, beyond].tolist(), places[:, -1 - beyond].tolist(), strict=True)
-        first = (np.bincount(rankings[:, 0], minlength=len(places)) / self.samples).tolist()
+        rising, beyond = np.asarray(self._places).reshape(self.samples, -1), self.samples // _TAIL
+        rising.sort(0)
+        ends = zip(rising[beyond].tolist(), rising[-1 - beyond].tolist(), strict=True)
+        first = (rising == 1).mean(0).tolist()
         return {v: (interval, first[v]) for v, interval in enumerate(ends) if interval[0]}
 
 
 def run_bootstrap(
-    result: Result,
+    result: Solved,
     resampler: Resampler | None,
     samples: int,
     seed: int,
@@ -112,8 +130,9 @@ def run_bootstrap(
 ) -> Bootstrap:
     """Where the workers cannot be had, the caller goes on alone."""
     instance, required = result.instance, [(u, v) for u, v in outline(result).instance.required]
+    resampler = resampler or Resampler(instance, bool(result.prices))
     design = Design(
-        resampler or Resampler(instance), len(instance.vertices), required, instance.without_results, seed
+        resampler, len(instance.vertices), required, instance.without_results, seed, result.prices
     )
     tally, started, left = _Tally(), clock.elapsed(), [range(samples)]
     if jobs or client is not None:

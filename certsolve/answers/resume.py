@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 
 from pydantic_core import from_json
 
-from certsolve.api.result import Result
+from certsolve.answers.solved import Solved
 from certsolve.certificates.check import Verdict, check
 from certsolve.certificates.derived import first_difference
 from certsolve.certificates.terms import unlike
@@ -26,7 +26,7 @@ from certsolve.util.orders import places, renumbered
 from certsolve.util.signals import stopping_at_once
 from certsolve.util.text import Exact, in_units, listed, printable
 
-Resumable = str | os.PathLike[str] | bytes | Mapping[str, Any] | model.Certificate | Result
+Resumable = str | os.PathLike[str] | bytes | Mapping[str, Any] | model.Certificate | Solved
 
 
 class Resumed(NamedTuple):
@@ -74,7 +74,7 @@ def earlier(given: Resumable) -> Earlier:
     file, started = os.fsdecode(given) if isinstance(given, str | os.PathLike) else None, time.monotonic()
     try:
         with stopping_at_once():
-            verdict = check(given.certificate if isinstance(given, Result) else given)
+            verdict = check(given.certificate if isinstance(given, Solved) else given)
     except CertificateError as error:
         raise InputError(f"this certificate is rejected ({error})", "Solve without resuming.", file) from None
     return Earlier(verdict, file, time.monotonic() - started)

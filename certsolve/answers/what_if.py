@@ -8,10 +8,10 @@ from __future__ import annotations
 from collections.abc import Iterable
 from itertools import chain
 
-from certsolve.api.result import Result
-from certsolve.api.resume import Resumed
-from certsolve.api.search import Task, run
-from certsolve.api.side_solves import in_turns
+from certsolve.answers.resume import Resumed
+from certsolve.answers.search import Task, run
+from certsolve.answers.side_solves import in_turns
+from certsolve.answers.solved import Solved
 from certsolve.model.stored import outline
 from certsolve.solver import params
 from certsolve.solver.core.clock import Clock
@@ -23,7 +23,7 @@ from certsolve.util.text import Exact, in_units
 class _Mover:
     """Puts a name just above another, with those between them that must stay above it."""
 
-    def __init__(self, result: Result, movers: Iterable[int]) -> None:
+    def __init__(self, result: Solved, movers: Iterable[int]) -> None:
         self._ranking, self._place = outline(result).ranking, places(outline(result).ranking)
         self._above: dict[int, list[int]] = {}
         for u, v in outline(result).instance.required:
@@ -56,7 +56,7 @@ class _Mover:
         return self._ranking[:at] + sorted(self._ranking[at:], key=moved.__contains__, reverse=True)
 
 
-def price_pairs(result: Result, pairs: list[Pair], clock: Clock) -> dict[Pair, tuple[Exact, Exact]]:
+def price_pairs(result: Solved, pairs: list[Pair], clock: Clock) -> dict[Pair, tuple[Exact, Exact]]:
     """The least and the most that each pair alone may add to the optimum. They are equal if that is proven."""
     base, instance, mover = outline(result), result.instance, _Mover(result, (u for u, _ in pairs))
     least = dict.fromkeys(pairs, base.lower_bound)

@@ -6,8 +6,8 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import takewhile
 from typing import TypeVar
 
-from certsolve.api.result import Result
-from certsolve.api.search import least_seconds
+from certsolve.answers.search import least_seconds
+from certsolve.answers.solved import Solved
 from certsolve.errors import InputError
 from certsolve.model.instance import Instance
 from certsolve.solver import params
@@ -15,7 +15,7 @@ from certsolve.solver.core.clock import Clock
 
 T = TypeVar("T")
 
-Keep = Callable[[str, Result], None]
+Keep = Callable[[str, Solved], None]
 """Takes a result that proves an answer, and a name for it. A later one of the same name replaces it."""
 
 

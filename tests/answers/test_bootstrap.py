@@ -11,8 +11,8 @@ import numpy as np
 import pytest
 
 import certsolve
-from certsolve.api import bootstrap
-from certsolve.api.resampling import Resampler
+from certsolve.answers import bootstrap
+from certsolve.answers.resampling import Resampler
 from certsolve.readers import read_observed
 from certsolve.solver import params
 from certsolve.solver.core.clock import Clock
