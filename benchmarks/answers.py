@@ -43,10 +43,10 @@ def tie_break(paths: list[Path]) -> None:
 
 
 def questions(paths: list[Path]) -> None:
-    asked: list[dict[str, Any]] = [{}, {"lead": True}, {"ranges": True}, {"bootstrap": 1000}]
-    print(
-        "| file | names | solve | lead | ranges | 1,000 samples | closest optimum |\n|---|--:|--:|--:|--:|--:|--:|"
-    )
+    asked: list[dict[str, Any]] = [{}, {"lead": True}, {"seats": 5}, {"compare": True}]
+    asked += [{"ranges": True}, {"bootstrap": 1000}]
+    print("| file | names | solve | lead | 5 seats | compare | ranges | 1,000 samples | closest optimum |")
+    print("|---" + "|--:" * 8 + "|")
     for path in paths:
         instance, cells = certsolve.read(path), []
         certsolve.solve(instance)
@@ -54,7 +54,7 @@ def questions(paths: list[Path]) -> None:
             started = time.perf_counter()
             result = certsolve.solve(instance, **keywords)
             ends = [end for pair in (result.ranges or {}).values() for end in pair]
-            left_open = None in ends or bool(result.lead and result.lead.open)
+            left_open = None in ends or any(one and one.open for one in (result.lead, result.seats))
             left_open |= bool(result.bootstrap and result.bootstrap.samples < 1000)
             cells.append("–" if left_open else f"{time.perf_counter() - started:.2f}")
         published, started = [instance.labels[v] for v in simple_orders(instance)[0]], time.perf_counter()

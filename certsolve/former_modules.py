@@ -28,6 +28,8 @@ class _StandIn(ModuleType):
     def __getattr__(self, name: str) -> object:
         if name.startswith("_"):  # what walks through sys.modules asks for such names, and must load nothing
             raise AttributeError(f"module {self.__name__!r} has no attribute {name!r}")
+        if name in (package := sys.modules["certsolve"]).__all__:
+            return getattr(package, name)
         successor = MOVED[self.__name__.removeprefix("certsolve.")]
         return getattr(importlib.import_module(f"certsolve.{successor}"), name)
 

@@ -35,7 +35,7 @@ class Audit(Judged):
         return as_frame(audit_columns(self))
 
     def to_html(self) -> str:
-        """The page that --html writes."""
+        """A whole page that needs no network, with the verdict and the certificate."""
         from certsolve.report.page import audit_page
 
         return audit_page(self)

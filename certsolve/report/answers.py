@@ -81,9 +81,8 @@ def lead_words(lead: output.Lead, words: Words, others_unlinked: bool = False) -
             )
     if lead.at_least:
         found.append(
-            f"No reversal of {words.results} weighing under half {'the least margin' if lead.open else 'the margin'} "
-            f"(under {exact(Fraction(lead.at_least, 2))}) can put any {words.name} "
-            f"that {words.results} link to the leader first."
+            f"So reversing {words.results} that weigh less than {exact(Fraction(lead.at_least, 2))} in all, "
+            f"half {'the least margin' if lead.open else 'the margin'}, cannot change who is first."
         )
     if others_unlinked:
         found.append(f"Names that no {words.results} link to the leader do not count.")

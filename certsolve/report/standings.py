@@ -22,7 +22,7 @@ class Column(NamedTuple):
 
 def names_and_places(summary: output.SolveOutput, words: Words) -> list[Column]:
     shown = tiers.shown_places(output.column(summary.records, "place"))
-    return [Column("#", shown), Column(words.name, summary.ranking, is_text=True, foot="cost")]
+    return [Column("place", shown), Column(words.name, summary.ranking, is_text=True, foot="cost")]
 
 
 def record_columns(records: Sequence[output.Record], words: Words) -> list[Column]:
@@ -87,7 +87,12 @@ def everything(summary: output.SolveOutput, words: Words) -> list[Column]:
     own = [*seat_columns(summary, words), *record_columns(summary.records, words), *firmness_columns(summary)]
     marks = answers.marks(summary)
     notes = [_by_name("note", marks, summary.ranking, is_text=True)] if marks else []
-    return [place, name if methods else name._replace(foot=""), *own, *methods, *notes]
+    ours = (
+        [place._replace(foot=exact(summary.upper_bound)), name]
+        if methods
+        else [place, name._replace(foot="")]
+    )
+    return [*ours, *own, *methods, *notes]
 
 
 def caption(summary: output.SolveOutput, words: Words, drawn: bool = False) -> list[str]:
@@ -107,11 +112,11 @@ def caption(summary: output.SolveOutput, words: Words, drawn: bool = False) -> l
         lines += answers.lead_words(summary.lead, words)[:1]
     if summary.firmness and summary.firmness.ranges:
         lines.append("The range spans the places in all optimal rankings.")
-    elif len(summary.ranking) > 1:
+    elif len(summary.ranking) > 1 and not (summary.seats and summary.seats.tied):
         lines.append("Other rankings may cost the same.")
     if (found := summary.bootstrap) and found.samples:
         lines.append(
             f"The interval holds 95% of the places in {found.samples:,} bootstrap samples, and first is the share of "
             "them led. Those are statistics, not proof."
         )
-    return lines + ["Each other method has its places, and below them its cost."] * bool(summary.methods)
+    return lines + ["Each method has its places, and below them its cost."] * bool(summary.methods)

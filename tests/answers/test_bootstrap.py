@@ -27,7 +27,10 @@ def samples(source, count=300, **options):
     instance, rng = read_observed(source, **options), np.random.default_rng(0)
     resampler, name = Resampler(instance), instance.vertices
     return [
-        {(name[u], name[v]): w for u, v, w in zip(*resampler.draw(rng, Clock.without_limit()), strict=True)}
+        {
+            (name[u], name[v]): w
+            for u, v, w in zip(*resampler.draw(rng, Clock.without_limit()).wins, strict=True)
+        }
         for _ in range(count)
     ]
 
@@ -188,3 +191,24 @@ def test_ballots_add_up_as_a_plain_loop_has_it(file, n, longest, count, unranked
     assert {(u, v): w for u, v, w in instance.arcs} == expected
     resampler = Resampler(instance)
     assert len(pickle.dumps(resampler)) < 2000 + 30 * len(expected) + (30 + 4 * longest) * count
+
+
+def test_with_ties_draws_are_drawn_and_a_tier_shares_its_place(file):
+    games = "home,away,result\n" + "Ada,Ben,1/2-1/2\n" * 40 + "Ada,Cleo,1-0\nBen,Cleo,1-0\n" * 20
+    found = certsolve.solve(file(games), ties=True, bootstrap=50).bootstrap
+    assert found.intervals == {"Ada": (1, 1), "Ben": (1, 1), "Cleo": (3, 3)}
+    assert found.first == {"Ada": 1, "Ben": 1, "Cleo": 0}
+
+
+@pytest.mark.parametrize(
+    ("text", "name"),
+    [
+        ("6: A=B>C\n4: A>B>C\n", "v.abif"),
+        ("home,away,result\n" + "A,B,1/2-1/2\n" * 6 + "A,B,1-0\n" * 4, "g.csv"),
+    ],
+)
+def test_with_ties_the_share_of_first_places_is_the_binomial_one(file, text, name):
+    found = certsolve.solve(file(text, name), ties=True, bootstrap=1000).bootstrap
+    chance = [math.comb(10, k) * 0.6**k * 0.4 ** (10 - k) for k in range(11)]
+    assert found.first["A"] == 1
+    assert sum(chance[6:]) - 0.04 < found.first["B"] < sum(chance[5:]) + 0.04

@@ -14,6 +14,7 @@ from certsolve.answers.certificate_sets import check_set
 from support import (
     LADDER,
     assert_matches_schema,
+    cost_of,
     digraphs,
     hard_tournament,
     least_cost,
@@ -76,7 +77,7 @@ def test_shared_unlinked_and_fractional_leads(cli, file):
     margin, text = ask("Ada Cleo\nBen Cleo\n")
     assert (margin, "First place is shared" in text) == (0, True)
     margin, text = ask("Ada Ben 5\nCleo Dov 1\n")
-    assert (margin, "challenger is Ben" in text, "under 2.5" in text, "do not count" in text) == (
+    assert (margin, "challenger is Ben" in text, "less than 2.5" in text, "do not count" in text) == (
         5,
         *[True] * 3,
     )
@@ -132,3 +133,11 @@ def test_a_pair_beyond_first_place_cannot_raise_the_margin(saved, cli):
     certsolve.solve(arcs, require=["Ben>Ada", "Ben>Cleo", "Cleo>Ada"]).save(saved / "first-1.json")
     assert json.loads((saved / "first-1.json").read_text())["upper_bound"] == 8
     assert cli("check-set", saved).code == 1
+
+
+@given(digraphs(6).filter(bool))
+def test_the_contenders_are_all_the_linked_names_that_can_be_first(arcs):
+    result = certsolve.solve(arcs, lead=True)
+    rankings = itertools.permutations(result.ranking)
+    first = {ranking[0] for ranking in rankings if cost_of(ranking, arcs) == result.upper_bound}
+    assert (set(result.lead.contenders), result.lead.undecided) == (first & set(result.groups[0]), ())

@@ -139,7 +139,7 @@ def test_every_flag_that_the_library_mentions_has_its_keyword():
     assert {flag.replace("-", "_") for flag in known} <= taken
     mentioned = {
         flag
-        for folder in ("api", "certificates", "readers")
+        for folder in ("answers", "api", "certificates", "readers")
         for path in (ROOT / "certsolve" / folder).rglob("*.py")
         for flag in re.findall(r"(?<![\w-])--([a-z][a-z-]*[a-z])", path.read_text("utf-8"))
     }
@@ -164,10 +164,11 @@ def test_the_types_that_come_back_are_exported():
     }
     aliases = {"Exact", "Range", "Stopped", "Closeness", "NamedPair"}
     annotations = [function.__annotations__["return"] for function in FUNCTIONS]
-    for kind in (
-        value for value in PUBLIC.values() if inspect.isclass(value) and value is not certsolve.Certificate
-    ):
-        annotations += [text for name, text in inspect.get_annotations(kind).items() if name not in private]
+    kinds = [v for v in PUBLIC.values() if inspect.isclass(v) and v is not certsolve.Certificate]
+    for kind in (base for kind in kinds for base in kind.__mro__ if base.__module__.startswith("certsolve")):
+        overridden = {"result"} if kind not in kinds else set()
+        own = inspect.get_annotations(kind).items()
+        annotations += [text for name, text in own if name not in private | overridden and name[0] != "_"]
         getters = (
             getattr(member, "fget", None) or getattr(member, "func", None) for member in vars(kind).values()
         )

@@ -133,7 +133,9 @@ def test_required_pairs_are_in_every_first_line_and_can_all_be_listed(cli, cert,
         assert all(f"n{i + 1} {sign} n{i}" in text for i in range(30))
     told = cli("explain", cert, "--all", "--html", tmp_path / "p.html").out
     assert all(f"n{i + 1} above n{i}" in told for i in range(30))
-    assert "<h1>This ranking is proven optimal, given 30 required pairs." in (tmp_path / "p.html").read_text()
+    assert (
+        ">This ranking is proven optimal, given 30 required pairs.</h1>" in (tmp_path / "p.html").read_text()
+    )
     verdict = certsolve.check(cert)
     assert ("required=<30 pairs>" in repr(verdict), verdict.required[0]) == (True, ("n1", "n0"))
 

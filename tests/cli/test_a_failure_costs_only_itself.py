@@ -6,14 +6,16 @@ import sys
 import pytest
 
 import certsolve
-from certsolve.answers import bootstrap, lead, optima, questions, resampling, search, what_if
+from certsolve.answers import bootstrap, lead, methods, optima, questions, resampling, search, seats, what_if
 from certsolve.api.batch import jobs
-from certsolve.report import page, summaries
+from certsolve.report import figure, page, summaries, typeset
 from certsolve.solver import params
 from support import ROOT, TRIANGLE, assert_matches_schema, run_process, summary_rows, write_arcs
 
 LEAGUE, TABLE = ROOT / "examples" / "league.csv", ROOT / "examples" / "table.csv"
 ALL = ["--lead", "--ranges", "--unique", "--list", 3, "--what-if", "Calder>Ashford", "--bootstrap", 5]
+ALL += ["--seats", 2, "--compare"]
+ANSWERS = {"lead", "ranges", "list", "what-if", "bootstrap", "seats", "methods"}
 either_way = pytest.mark.parametrize(
     ("error", "code", "words"), [(MemoryError, 2, "more memory"), (ZeroDivisionError, 70, "bug in certsolve")]
 )
@@ -30,7 +32,11 @@ def answered(found):
     firm = found["firmness"]
     given = {"ranges": firm["ranges"], "list": firm["rankings"], "what-if": firm["what_if"]}
     return {
-        key for key, value in (given | {key: found[key] for key in ("lead", "bootstrap")}).items() if value
+        key
+        for key, value in (
+            given | {key: found[key] for key in ("lead", "bootstrap", "seats", "methods")}
+        ).items()
+        if value
     }
 
 
@@ -39,12 +45,14 @@ def answered(found):
     ("owner", "name", "lost"),
     [
         (lead, "find_lead", "lead"),
+        (seats, "find_seats", "seats"),
+        (methods, "compare", "methods"),
         (optima.Study, "ranges", "ranges"),
         (optima.Study, "unique", "unique"),
         (optima.Study, "_all_optimal", "list"),
         (what_if, "run", "what-if"),
         (bootstrap, "rank_sample", "bootstrap"),
-        (resampling, "_flattened", "bootstrap"),
+        (resampling, "_Orders", "bootstrap"),
     ],
 )
 def test_a_question(cli, tmp_path, monkeypatch, error, code, words, owner, name, lost):
@@ -52,7 +60,7 @@ def test_a_question(cli, tmp_path, monkeypatch, error, code, words, owner, name,
     monkeypatch.chdir(tmp_path)
     ran = cli("solve", LEAGUE, *ALL, "-o", "c.json", "--csv", "r.csv", "--html", "r.html", "--json")
     assert (ran.code, words in ran.err, ran.err.count("\n")) == (code, True, 1)
-    assert answered(ran.json) == {"lead", "ranges", "list", "what-if", "bootstrap"} - {lost}
+    assert answered(ran.json) == ANSWERS - {lost}
     assert (ran.json["optimal"], len(ran.json["failures"])) == (True, 1)
     assert_matches_schema(ran.json, "solve-output")
     assert certsolve.check("c.json").optimal
@@ -76,9 +84,23 @@ def test_the_ranges_that_a_page_finds_unasked_are_only_a_warning(cli, tmp_path, 
 
 @either_way
 def test_a_page(cli, tmp_path, monkeypatch, error, code, words):
-    monkeypatch.setattr(page, "write_page", failing(error))
+    monkeypatch.setattr(page, "page", failing(error))
     ran = cli("solve", LEAGUE, "--html", tmp_path / "r.html")
     assert (ran.code, words in ran.err, "proven optimal" in ran.out) == (code, True, True)
+
+
+@either_way
+@pytest.mark.parametrize(
+    ("owner", "name", "lost"), [(figure, "draw", "r.svg"), (typeset, "markdown", "r.md")]
+)
+def test_a_table_or_a_figure(cli, tmp_path, monkeypatch, error, code, words, owner, name, lost):
+    monkeypatch.setattr(owner, name, failing(error))
+    monkeypatch.chdir(tmp_path)
+    ran = cli("solve", LEAGUE, "--table", "r.md", "--figure", "r.svg")
+    assert (ran.code, words in ran.err, "proven optimal" in ran.out) == (code, True, True)
+    assert {path.name for path in tmp_path.iterdir()} == {"r.md", "r.svg"} - {lost}
+    result = certsolve.solve(LEAGUE, table="r.md", figure="r.svg")
+    assert (result.optimal, [error.file for error in result.failures]) == (True, [lost])
 
 
 def test_a_list_that_is_too_long_to_print(cli, monkeypatch):
@@ -87,7 +109,7 @@ def test_a_list_that_is_too_long_to_print(cli, monkeypatch):
         summaries, "summarise_firmness", lambda a: failing(MemoryError)() if a.listing else real(a)
     )
     ran = cli("solve", LEAGUE, *ALL, "--json")
-    assert (ran.code, answered(ran.json)) == (2, {"lead", "ranges", "what-if", "bootstrap"})
+    assert (ran.code, answered(ran.json)) == (2, ANSWERS - {"list"})
 
 
 def test_ballots_that_are_too_many_to_keep(monkeypatch):

@@ -70,9 +70,11 @@ OPTIONS = {
     "--bootstrap": [10**9],
     "--by": ["season"],
     "--columns": ["winner=winner,loser=loser,weight=weight"],
+    "--compare": [],
     "--csv": ["out.csv"],
     "--encoding": ["utf-8"],
     "--engine": ["general"],
+    "--figure": ["out.svg"],
     "--format": ["pairs"],
     "--header": [1],
     "--html": ["out.html"],
@@ -98,13 +100,16 @@ OPTIONS = {
     "--resume": ["earlier.json"],
     "--save-set": ["set", "--lead", "--unique", "--ranges"],
     "--scheduler": ["ADDRESS"],
+    "--seats": [5],
     "--seed": [3, "--bootstrap", 10**9],
     "--separator": ["comma"],
     "--sheet": [1, workbook],
     "--skip-bad-rows": [],
     "--spec": ["spec.json"],
+    "--table": ["out.md"],
     "--ties": [],
     "--time-limit": ["inf"],
+    "--title": ["A title"],
     "--unique": [],
     "--unranked": ["last", scores],
     "--use": ["speed,cost", scores],
@@ -187,31 +192,33 @@ def test_the_result_is_kept_and_nothing_more_is_begun(
     )
     if flag == "--scheduler":
         words = [request.getfixturevalue("address")]
+    if (name, flag) == ("audit", "--seats"):
+        words = []
     if flag == "--resume":
         certsolve.solve(path, time_limit=0).save("earlier.json")
     call = [name, path, *(["--out-dir", "out"] if name == "batch" else ["-o", "cert.json"])]
     if name == "audit":
         names = range(30 if write is scores else 70 if kind == "hard" else 301)
+        names = names[:5] if flag == "--seats" else names
         call.append(file("name\n" + "".join(f"n{v}\n" for v in reversed(names)), "table.csv"))
     watch = Watch(monkeypatch, trigger)
     ran = cli(*call, flag, *words, "--time-limit", "inf" if trigger else 0)
     assert (watch.over, ran.code in (0, 1, 3), "error" in ran.err) == (True, True, False), ran.err
-    assert watch.late <= (trigger is None)
+    solves = 2 if (name, flag) == ("audit", "--seats") else 1  # with the list on top, and without
+    assert watch.late <= solves - bool(trigger)
     if name == "batch":
         (row,) = summary_rows(path.parent / "out")
         never_began = trigger and flag in ("--jobs", "--scheduler") and row["status"] == "not started"
         assert never_began or certsolve.check(f"out/{row['certificate']}", against=path)
     else:
         assert certsolve.check("cert.json", against=path) and "n1" in ran.out
-    for written in {"--csv": ["out.csv"], "--html": ["out.html"], "--save-set": ["set/optimum.json"]}.get(
-        flag, ()
-    ):
+    for written in ["set/optimum.json"] if flag == "--save-set" else [w for w in words if "out." in str(w)]:
         assert (path.parent / written).stat().st_size
     assert signal.getsignal(signal.SIGTERM) is signal.SIG_DFL
 
 
 @pytest.mark.parametrize(
-    "flag", ["--bootstrap", "--lead", "--list", "--ranges", "--save-set", "--unique", "--what-if"]
+    "flag", ["--bootstrap", "--lead", "--list", "--ranges", "--save-set", "--seats", "--unique", "--what-if"]
 )
 def test_a_question_that_has_begun_stops_at_the_next_solve(cli, file, monkeypatch, flag):
     path, begun = (

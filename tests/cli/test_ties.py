@@ -114,7 +114,7 @@ def test_a_certificate_with_ties_survives_every_way_of_writing_it(games):
                 ["--unique"],
                 ["--list", "2"],
                 ["--what-if", "Dan>Ada"],
-                ["--bootstrap", "5"],
+                ["--seats", "2"],
                 ["--save-set", "set"],
             )
         ),
@@ -210,7 +210,7 @@ def test_an_audit_takes_shared_places_as_tiers(cli, games, file, tmp_path, ranks
         cost,
         len({*ranks}),
     )
-    assert f"It costs {cost}:" in cli("audit", games, published, "--ties").out
+    assert f"t costs {cost}:" in cli("audit", games, published, "--ties").out
     assert cli("check", path, "--against", games, "--as-is", "--ties", "--published", published).code == 0
     ran = cli("check", path, "--published", table("1133"[: len(ranks)], "other.csv"))
     assert (ran.code, "share a place in" in ran.out) == (1, True)
@@ -229,4 +229,4 @@ def test_explain_tells_tiers_and_draws(cli, certificate, tmp_path):
         "Ben beat Cleo, Cleo drew with Ben",
     ):
         assert part in text
-    assert "<td>2=</td>" in (tmp_path / "e.html").read_text(encoding="utf-8")
+    assert ">2=</td>" in (tmp_path / "e.html").read_text(encoding="utf-8")

@@ -7,6 +7,7 @@ import shutil
 import pytest
 
 import certsolve
+from support import ROOT
 
 HOSTILE = [
     "</script><script>window.hit=1</script>",
@@ -60,19 +61,21 @@ def audited(cli, file, tmp_path):
 def test_hostile_names_stay_text(show, audited):
     page = show(audited)
     assert sorted(page.locator("#ranking tbody th").all_text_contents()) == sorted(HOSTILE)
-    assert (page.evaluate("window.hit"), page.locator("img, b").count()) == (None, 0)
+    assert (page.evaluate("window.hit"), page.locator("img, :not(.heads) > b").count()) == (None, 0)
     assert page.locator("h1").text_content() == "The published ranking is not optimal."
-    assert (page.locator("#slope line").count(), "Range" in page.locator("thead").text_content()) == (5, True)
+    assert (
+        page.locator("#slope line").count(),
+        "Range" in page.locator("#ranking thead").text_content(),
+    ) == (5, True)
 
 
 def test_the_keyboard_chooses_an_upset_and_lights_its_cycles(show, audited):
     page = show(audited)
     before = page.locator("#cycles").text_content()
-    for _ in range(3):
-        page.keyboard.press("Tab")
+    page.keyboard.press("Tab")
     page.keyboard.press("ArrowDown")
     assert page.locator("#cycles").text_content() not in ("", before)
-    assert page.locator("#ranking tr.lit").count() == page.locator("#lit circle").count() - 1 == 3
+    assert page.locator("#ranking tr.lit").count() == page.locator("#matrix .lit").count() - 1 == 3
 
 
 def test_the_download_is_the_certificate(show, audited):
@@ -124,5 +127,36 @@ def test_tiers_share_places_and_are_framed(show, cli, file, tmp_path):
     page = show(tmp_path / "page.html", width=360)
     assert page.locator("#ranking tbody td:first-child").all_text_contents() == ["1", "2=", "2="]
     assert page.locator("#costs td:nth-child(2)").all_text_contents() == ["1", "0.5", "0"]
-    assert page.locator("#matrix .tiers").get_attribute("d") == "M0 0h1v1h-1zM1 1h2v2h-2z"
+    tiers = [path.get_attribute("d") for path in page.locator("#matrix .own").all()]
+    assert tiers == ["M0 0h1v1H0z", "M1 0h2v1H1z", "M1 0h2v1H1z"]
     assert page.evaluate("[window.hit, document.documentElement.scrollWidth]") == [None, 360]
+
+
+CLIPPED = """() => [...document.querySelectorAll("th, td, p, li")].filter((cell) => {
+    const box = cell.getBoundingClientRect(), range = document.createRange();
+    range.selectNodeContents(cell);
+    const lines = new Set([...range.getClientRects()].map((line) => Math.round(line.top))).size;
+    const isSqueezed = cell.matches(".stacked td:not(.strip)") && lines > 1;
+    return box.right > innerWidth || cell.scrollWidth > cell.clientWidth + 1 || isSqueezed;
+}).map((cell) => cell.textContent)"""
+
+
+@pytest.mark.parametrize("width", [360, 1200])
+@pytest.mark.parametrize("example", ["ballots.csv", "votes.csv", "league.csv"])
+def test_no_cell_is_cut_off_or_squeezed(show, cli, tmp_path, example, width):
+    asked = ["--seats", 3, "--compare", "--lead", "--bootstrap", 20, "--title", HOSTILE[1]]
+    assert cli("solve", ROOT / "examples" / example, *asked, "--html", tmp_path / "page.html").code == 0
+    page = show(tmp_path / "page.html", width)
+    assert (page.evaluate(CLIPPED), page.title(), page.locator("h1").text_content()) == (
+        [],
+        *[HOSTILE[1]] * 2,
+    )
+
+
+def test_an_election_leads_with_its_tie_and_only_overruled_majorities_are_red(show, cli, tmp_path):
+    cli("solve", ROOT / "examples" / "ballots.csv", "--seats", 3, "--html", tmp_path / "page.html")
+    page = show(tmp_path / "page.html")
+    assert "TIE" in page.locator("h1").text_content()
+    assert page.locator("#ranking tr.doubt bdi").all_text_contents() == ["Chidi", "Dana"]
+    assert [path.get_attribute("d").count("M") for path in page.locator("#matrix .upset").all()] == [1]
+    assert len({path.get_attribute("class") for path in page.locator("#matrix .win").all()}) > 2
