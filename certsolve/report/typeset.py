@@ -14,7 +14,7 @@ from certsolve.report.words import Words
 from certsolve.util.text import printable
 
 _ROWS_ON_A_PAGE = 40
-_COLUMNS_IN_NORMAL_TYPE = 7
+_COLUMNS_IN_NORMAL_TYPE, _COLUMNS_ON_A_PAGE = 7, 11
 _LATEX = {
     **{sign: f"\\{sign}" for sign in "#$%&_{}"},
     "\\": r"\textbackslash{}",
@@ -78,6 +78,8 @@ def markdown(summary: output.SolveOutput, words: Words) -> str:
 def latex(summary: output.SolveOutput, words: Words) -> str:
     """A long table is cut into several floats, since a float cannot run over a page."""
     columns = standings.everything(summary, words)
+    if len(columns) > _COLUMNS_ON_A_PAGE:
+        columns = [column for column in columns if column.title not in words.record]
     head, *body, foot = (" & ".join(row) + r" \\" for row in _rows(columns, as_latex))
     if wide := len(columns) > _COLUMNS_IN_NORMAL_TYPE:
         head = re.sub(r"(Bradley--|Ranked )(\w+)", r"\\shortstack[r]{\1\\\\\2}", head)
@@ -88,7 +90,7 @@ def latex(summary: output.SolveOutput, words: Words) -> str:
         lines += [
             r"\begin{table}[htbp]",
             r"\centering",
-            rf"\caption{{{caption if not first else as_latex(' '.join([*title, 'Continued.']))}}}",
+            rf"\caption{{{caption if not first else as_latex(' '.join([*title, ''Continued.']))}}}\smallskip",
             r"\scriptsize\setlength{\tabcolsep}{2.5pt}" if wide else r"\small",
             rf"\begin{{tabular}}{{{''.join('l' if column.is_text else 'r' for column in columns)}}}",
             r"\toprule",

@@ -41,7 +41,8 @@ def test_the_voting_rules_agree_with_pref_voting(seed):
 
     ballots, methods = election(seed)
     profile, tiers = Profile(ballots), {key: [*map(set, method.tiers)] for key, method in methods.items()}
-    assert tiers["borda"] == by_score(borda := profile.borda_scores())
+    borda = profile.borda_scores()
+    assert tiers["borda"] == by_score(borda)
     assert tiers["copeland"] == by_score(profile.copeland_scores())
     defeats = margin_based.beat_path_defeat(profile)
     assert tiers["schulze"] == peeled(

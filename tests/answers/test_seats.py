@@ -57,7 +57,8 @@ def test_seats_are_those_of_brute_force(arcs, data):
     required = data.draw(st.lists(st.sampled_from(pairs), max_size=2)) if pairs else []
     least = by_committee(arcs, count, required)
     result = certsolve.solve(arcs, seats=count, require=required)
-    assert found(seats := result.seats) == expected(least)
+    seats = result.seats
+    assert found(seats) == expected(least)
     if seats.margin is not None:
         own = result.upper_bound + seats.margin
         assert any(

@@ -165,7 +165,7 @@ def test_the_types_that_come_back_are_exported():
     aliases = {"Exact", "Range", "Stopped", "Closeness", "NamedPair"}
     annotations = [function.__annotations__["return"] for function in FUNCTIONS]
     kinds = [v for v in PUBLIC.values() if inspect.isclass(v) and v is not certsolve.Certificate]
-    for kind in (base for kind in kinds for base in kind.__mro__ if base.__module__.startswith("certsolve")):
+    for kind in (base for own in kinds for base in own.__mro__ if base.__module__.startswith("certsolve")):
         overridden = {"result"} if kind not in kinds else set()
         own = inspect.get_annotations(kind).items()
         annotations += [text for name, text in own if name not in private | overridden and name[0] != "_"]
