@@ -20,6 +20,7 @@ if TYPE_CHECKING:
     from certsolve.api.audit import Audit, Misplaced, audit
     from certsolve.api.batch import Batch, BatchItem, BatchProgress, batch
     from certsolve.api.classify import Classification, ComponentClass, VerticalBlock, classify
+    from certsolve.api.cut import Break, Cut, cut
     from certsolve.api.generate import generate
     from certsolve.api.optima import Listing, is_unique, optimal_rankings, rank_ranges
     from certsolve.api.result import ComponentResult, Costs, Result, Upset
@@ -40,6 +41,7 @@ __all__ = [
     "BatchItem",
     "BatchProgress",
     "Bootstrap",
+    "Break",
     "Certificate",
     "CertificateError",
     "CertsolveError",
@@ -48,6 +50,7 @@ __all__ = [
     "ComponentClass",
     "ComponentResult",
     "Costs",
+    "Cut",
     "InputError",
     "Instance",
     "InternalError",
@@ -77,6 +80,7 @@ __all__ = [
     "check",
     "check_set",
     "classify",
+    "cut",
     "explain",
     "generate",
     "is_unique",
@@ -94,6 +98,7 @@ _HOMES = {
     **dict.fromkeys(
         ("Bootstrap", "Committee", "Lead", "Majorities", "Method", "Overruled", "Seats"), "answers.findings"
     ),
+    **dict.fromkeys(("Break", "Cut", "cut"), "api.cut"),
     "generate": "api.generate",
     **dict.fromkeys(("Meeting", "Move"), "answers.moves"),
     **dict.fromkeys(("Listing", "is_unique", "optimal_rankings", "rank_ranges"), "api.optima"),

@@ -75,7 +75,7 @@ def test_reading_by_a_spec_can_reach_no_guess():
     """Late imports count too. Only the two entries choose between a spec and a guess."""
     modules = {".".join(path.relative_to(ROOT).with_suffix("").parts): path for path in SOURCES}
     modules = {name.removesuffix(".__init__"): path for name, path in modules.items()}
-    guessing = ("certsolve.readers.tables.guess", "certsolve.readers.detect")
+    guessing = ("certsolve.readers.tables.guess", "certsolve.readers.detect")  # and detect_graph
     users = {
         name for name, path in modules.items() if any(each.startswith(guessing) for each in imports(path))
     }

@@ -158,6 +158,18 @@ def _result(
     )
 
 
+def run_shared(
+    task: Task, clock: Clock, progress: Callable[[Progress], None] | None, jobs: int | None, client: object
+) -> Solved:
+    """In so many processes, or on a cluster, if either is given."""
+    if jobs is None and client is None:
+        return run(task, clock, progress)
+    from certsolve.workers import open_executor
+
+    with clock.catching_ctrl_c(), open_executor(jobs, client, lambda: clock.interrupted) as executor:
+        return run(task._replace(executor=executor), clock, progress)
+
+
 def least_seconds(instance: Instance, ties: bool = False) -> float:
     """About how long a solve takes where there is nothing to search. No clock can cut that short."""
     arcs = params.TIES_ARC_FACTOR * (len(instance.arcs) + len(instance.draws)) if ties else len(instance.arcs)

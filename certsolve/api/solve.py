@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any
 from certsolve.answers.preference import sensible, with_other_leader
 from certsolve.answers.questions import Questions, answer
 from certsolve.answers.requirements import Requirement, required_pairs
-from certsolve.answers.search import Engine, Progress, ProofKind, Task, check_choices, run, start_clock
+from certsolve.answers.search import Engine, Progress, ProofKind, Task, check_choices, run_shared, start_clock
 from certsolve.answers.solved import amended
 from certsolve.api.result import Result, as_result, given_results
 from certsolve.certificates.check import collector_paused
@@ -115,13 +115,7 @@ def solve(
         task = task._replace(resumed=resumed(resume, given, required, proof == "packing", terms))
     with clock.catching_ctrl_c():
         own = clock.share(questions.time_for_the_ranking) if questions.time_for_the_ranking < 1 else clock
-        if jobs is None and client is None:
-            result = run(task, own, progress)
-        else:
-            from certsolve.workers import open_executor
-
-            with open_executor(jobs, client, lambda: clock.interrupted) as executor:
-                result = run(task._replace(executor=executor), own, progress)
+        result = run_shared(task, own, progress, jobs, client)
         result = amended(with_other_leader(result, polish), title=title)
         result = answer(asked, result, clock, None, jobs, client).result if questions else result
     return as_result(write_files(files, result) if files else result)

@@ -206,11 +206,13 @@ def _with_both_checkers(certificate: object, keep: bool) -> Verdict:
 
 
 def _compared(verdict: Verdict, against: object, published: object, own: Choices, as_is: bool) -> Verdict:
-    from certsolve.certificates import audited, provenance
+    from certsolve.certificates import audited, cutting, provenance
     from certsolve.certificates.committee import claim_of
     from certsolve.certificates.derived import instance_of
 
     certificate, found, table = outline(verdict), None, None
+    if as_is and published is None and cutting.step_of(certificate):
+        return replace(verdict, certificate=certificate, against=provenance.cut_as_is(certificate, against))
     committee = claim_of(certificate) if published is not None else None
     if as_is:
         everyone = provenance.read_as_is(certificate, against, bool(committee and committee.is_required))

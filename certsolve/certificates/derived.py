@@ -7,6 +7,7 @@ from collections.abc import Collection, Mapping
 from fractions import Fraction
 from typing import Any, NamedTuple
 
+from certsolve.certificates import cutting
 from certsolve.errors import CertificateError
 from certsolve.model.certificate import Certificate
 from certsolve.model.instance import Instance, Reading
@@ -88,6 +89,8 @@ def replay(instance: Instance, step: Step) -> tuple[Instance, str]:
 def words_for(step: Step) -> str:
     if step.get("kind") == "group":
         return f"only the rows whose {quoted(step.get('column'))} is {quoted(step.get('value'))}"
+    if step.get("kind") == cutting.KIND:
+        return "; ".join(cutting.Terms.from_step(step).words())
     names = names_in(step)
     if step["kind"] == "subset":
         return f"only the results among {counted(len(names), 'name')} of a larger input"
@@ -138,7 +141,8 @@ def reading_of(certificate: Certificate) -> Reading:
     """As much of it as chooses the words of a report."""
     metadata = certificate.metadata or {}
     spec = metadata.get("spec", metadata.get("explicit_options"))
-    return Reading(layout="a certificate", spec=spec if isinstance(spec, dict) else {})
+    steps = [step] if (step := cutting.step_of(certificate)) else []
+    return Reading(layout="a certificate", spec=spec if isinstance(spec, dict) else {}, derived=steps)
 
 
 def first_difference(certificate: Certificate, instance: Instance, other: str) -> str | None:

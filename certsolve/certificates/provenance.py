@@ -8,6 +8,7 @@ from collections.abc import Collection
 from contextlib import nullcontext
 from typing import Any, NamedTuple
 
+from certsolve.certificates import cutting
 from certsolve.certificates.derived import Step, first_difference, recorded_steps, replay, subset, words_for
 from certsolve.errors import CertificateError, InputError
 from certsolve.model.certificate import Certificate
@@ -96,10 +97,10 @@ def compare(certificate: Certificate, source: object) -> Replayed:
     """Replay the recorded reading on the source, unless it is an Instance already. Raises on a difference."""
     recorded = _recorded(certificate)
     if isinstance(source, Reread):
-        return _compare(certificate, source.path, source.options, recorded.sha256)
+        return _compare(certificate, source.path, source.options)
     is_file = isinstance(source, str | os.PathLike)
     if isinstance(source, Instance) or not (recorded.spec or (recorded.explicit and is_file)):
-        return _compare(certificate, source, recorded.options, recorded.sha256)
+        return _compare(certificate, source, recorded.options)
     choices = {name: value for name, value in recorded.options.items() if name in CHOICES}
     exact = recorded.spec.keywords() | choices if recorded.spec else recorded.options | recorded.explicit
     with (
@@ -108,12 +109,12 @@ def compare(certificate: Certificate, source: object) -> Replayed:
         else nullcontext(source) as given
     ):
         try:
-            found = _compare(certificate, given, exact, recorded.sha256)
+            found = _compare(certificate, given, exact)
         except (CertificateError, InputError) as error:
             if recorded.spec and not _may_be_saved_otherwise(recorded, given, error):
                 raise
             try:
-                found = _compare(certificate, given, recorded.options, recorded.sha256)
+                found = _compare(certificate, given, recorded.options)
             except InputError:
                 raise error from None
             found.provenance.warnings.append(
@@ -129,11 +130,13 @@ def compare(certificate: Certificate, source: object) -> Replayed:
 def _may_be_saved_otherwise(recorded: _Recorded, source: object, error: Exception) -> bool:
     """A spec with titles fails to read such a file. One that counts columns may read it, and differ."""
     assert recorded.spec
-    is_same = isinstance(source, str) and sha256_of(source) == recorded.sha256
+    is_same = isinstance(source, str) and (os.path.isdir(source) or sha256_of(source) == recorded.sha256)
     return not is_same and (isinstance(error, InputError) or recorded.spec.header == "none")
 
 
-def _compare(certificate: Certificate, source: object, options: dict[str, Any], sha256: object) -> Replayed:
+def _compare(certificate: Certificate, source: object, options: dict[str, Any]) -> Replayed:
+    if cut := cutting.step_of(certificate):
+        return _compare_cut(certificate, source, options, cutting.Terms.from_step(cut), "against")
     steps, derived = recorded_steps(certificate), []
     if steps and steps[0].get("kind") == "group":
         original, words = _group(source, options, steps[0])
@@ -146,13 +149,45 @@ def _compare(certificate: Certificate, source: object, options: dict[str, Any], 
         derived.append(words)
     if difference := first_difference(certificate, instance, "the input"):
         raise CertificateError(f"against: {difference}")
-    reading = original.reading
-    same_bytes = sha256 is not None and sha256 == reading.sha256
-    return Replayed(
-        Provenance(
-            reading.options, derived, same_bytes, reading.warnings, reading.explicit, spec=reading.spec
-        ),
-        original,
+    return Replayed(_provenance(certificate, original, derived, as_is=False), original)
+
+
+def _compare_cut(
+    certificate: Certificate, source: object, options: dict[str, Any], terms: cutting.Terms, rule: str
+) -> Replayed:
+    from certsolve.readers.dependencies import read_dependencies
+
+    given = read_dependencies(source, **options).instance
+    instance, required = cutting.posed(cutting.derive(given, terms).graph, given)
+    if difference := first_difference(certificate, instance, "the input"):
+        raise CertificateError(f"{rule}: {difference}")
+    names, theirs = instance.vertices, certificate.instance
+    pairs = {
+        "the required pair": ({(names[u], names[v]) for u, v in required}, {*certificate.required_names()}),
+        "the dependency": (
+            {(names[u], names[v]) for u, v, _ in instance.arcs},
+            {(theirs.vertices[u], theirs.vertices[v]) for u, v, _ in theirs.arcs},
+        ),  # one of weight 0 costs nothing, but may have to be cut
+    }
+    for what, (ours, recorded) in pairs.items():
+        for u, v in sorted(ours ^ recorded)[:1]:
+            where = "the input" if (u, v) in ours else "the certificate"
+            raise CertificateError(f"{rule}: {what} {quoted(u)} -> {quoted(v)} is only in {where}")
+    return Replayed(_provenance(certificate, given, terms.words(), rule == "as-is"), given)
+
+
+def cut_as_is(certificate: Certificate, source: object) -> Provenance:
+    """Whether it cuts arcs or removes names is what it claims, and no choice that could flatter it."""
+    terms = cutting.Terms(vertices=bool((cutting.step_of(certificate) or {}).get("vertices")))
+    path, options = source if isinstance(source, Reread) else (source, {})
+    return _compare_cut(certificate, path, options, terms, "as-is").provenance
+
+
+def _provenance(certificate: Certificate, read: Instance, derived: list[str], as_is: bool) -> Provenance:
+    reading = read.reading
+    same_bytes = reading.sha256 is not None and reading.sha256 == _source(certificate).get("sha256")
+    return Provenance(
+        reading.options, derived, same_bytes, reading.warnings, reading.explicit, as_is, reading.spec
     )
 
 
@@ -167,7 +202,7 @@ def read_as_is(certificate: Certificate, source: object, pairs_are_given: bool) 
 
 def compare_as_is(certificate: Certificate, whole: Instance, listed: Collection[int] | None) -> Provenance:
     """`listed` are the vertices of a published table. If it omits any, that is no choice of the author's."""
-    instance, derived, reading = whole, [], whole.reading
+    instance, derived = whole, []
     if listed is not None and len(listed) < len(whole.vertices):
         instance = subset(whole, listed)
         derived = [
@@ -175,7 +210,4 @@ def compare_as_is(certificate: Certificate, whole: Instance, listed: Collection[
         ]
     if difference := first_difference(certificate, instance, "the input"):
         raise CertificateError(f"as-is: {difference}")
-    same_bytes = reading.sha256 is not None and reading.sha256 == _source(certificate).get("sha256")
-    return Provenance(
-        reading.options, derived, same_bytes, reading.warnings, reading.explicit, True, reading.spec
-    )
+    return _provenance(certificate, whole, derived, as_is=True)

@@ -12,6 +12,7 @@ from certsolve.cli.audit import audit, explain
 from certsolve.cli.batch import batch
 from certsolve.cli.check import check, check_set
 from certsolve.cli.common import Exit
+from certsolve.cli.cut import cut
 from certsolve.cli.inspect import inspect
 from certsolve.cli.solve import solve
 from certsolve.cli.streams import complain, prepare_streams, refuse
@@ -24,7 +25,7 @@ from certsolve.version import __version__
 
 
 @click.group(
-    commands=[solve, batch, check, check_set, audit, explain, inspect, classify, generate],
+    commands=[solve, cut, batch, check, check_set, audit, explain, inspect, classify, generate],
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
 )
 @click.version_option(__version__, prog_name="certsolve")
@@ -32,7 +33,7 @@ def certsolve() -> None:
     """Rankings that come with a proof.
 
     Given who beat whom, find the ranking with the least weight of upsets, and write a certificate
-    that anyone can check.
+    that anyone can check. Or break the cycles of a graph of dependencies with the fewest cuts.
     """
 
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import dataclasses
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import click
 
@@ -17,6 +17,9 @@ from certsolve.cli.streams import complain, say
 from certsolve.errors import CertificateError, InputError
 from certsolve.util.files import prepare_outputs, write_atomically
 from certsolve.util.signals import deferring_stops
+
+if TYPE_CHECKING:
+    from certsolve.answers.solved import Solved
 
 
 @click.command(cls=Grouped)
@@ -103,7 +106,7 @@ def audit(
         if csv:
             outputs.write_csv(csv, found.result, lambda: audit_columns(found))
         if html:
-            outputs.write_text(html, lambda: common.audit_page(html, found, budget))
+            outputs.write(html, lambda: common.audit_page(html, found, budget))
         common.warn_of_a_tie(found.result)
         with collector_paused():
             summary = audits.summarise_audit(found, outputs.certificate)
@@ -133,10 +136,19 @@ def explain(path: str, everything: bool, html: str | None) -> int:
     if html:
         origin = origin_of(certificate)
         result = Solved(origin.results, certificate, (), 0, None, {} if origin.placed else None)
-        from certsolve.report.page import page
-
-        write_atomically(
-            Path(html), page(common.with_own_ranges(html, result, Budget(60)), tie_break=False).encode()
-        )
+        write_atomically(Path(html), _page(html, result).encode())
     say(explanation(certificate, everything))
     return Exit.OK
+
+
+def _page(path: str, result: Solved) -> str:
+    from certsolve.answers.cuts import from_certificate
+    from certsolve.certificates.cutting import graph_of
+    from certsolve.model.stored import outline
+    from certsolve.report.cuts.files import cuts_page
+    from certsolve.report.page import page
+
+    budget = Budget(60)
+    if graph := graph_of(outline(result)):
+        return cuts_page(from_certificate(result, graph, budget.clock(result)))
+    return page(common.with_own_ranges(path, result, budget), tie_break=False)

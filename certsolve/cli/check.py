@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import contextlib
+import os
 from collections import Counter
 from collections.abc import Hashable
 from typing import TYPE_CHECKING, Any
@@ -69,7 +70,10 @@ def check(paths: tuple[str, ...], as_json: bool, **options: Any) -> int:
                     complain(f"warning: {options[file]}: {warning}")
             say(jsonout.to_json(summary) if as_json else verdicts.check_text(summary, brief=len(paths) > 1))
             exits[Exit.OK if summary.optimal else Exit.GAP if summary.valid else Exit.REJECTED] += 1
-            given, tied = given + bool(summary.required), tied + bool(summary.prices)
+            given, tied = (
+                given + bool(summary.cut.kept if summary.cut else summary.required),
+                tied + bool(summary.prices),
+            )
     if len(paths) > 1 and not as_json:
         counts = ", ".join(f"{exits[code]:,} {word}" for code, word in _WORDS.items() if exits[code])
         say(
@@ -97,7 +101,8 @@ def _terms(options: dict[str, Any], stack: contextlib.ExitStack, many: bool) -> 
             from certsolve.readers.raw.source import repeatable, sha256_of
 
             terms[name] = stack.enter_context(repeatable(terms[name]))
-            sha256_of(terms[name])
+            if not os.path.isdir(terms[name]):
+                sha256_of(terms[name])
     if terms["against"] is None and terms["published"] is not None:
         terms["aliases"] = reading.pop("aliases")
     if any(reading.values()):

@@ -6,9 +6,11 @@ import click
 
 GROUPS = {
     "What to rank": "ties prices require by",
+    "What to cut": "vertices keep keep-file keep-submodules exclude fold",
+    "When to fail": "max baseline",
     "What to confirm": "against as-is published verified",
     "What to ask": "seats compare lead ranges unique list what-if bootstrap seed",
-    "What to write": "output out-dir save-set title html table figure csv json",
+    "What to write": "output out-dir save-set title html dot table figure csv json",
     "How to search": "time-limit resume jobs scheduler engine proof",
     "How to read the published table": "match-names published-columns",
     "How to read the file": "format encoding separator sheet records header spec",

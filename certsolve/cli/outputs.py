@@ -84,11 +84,9 @@ class Outputs:
         return keep
 
     def write_csv(self, path: str, result: Solved, columns: Callable[[], Columns]) -> None:
-        from certsolve.model.stored import outline
-        from certsolve.report.csv_file import write_csv
+        from certsolve.report.csv_file import ranking_csv
 
-        with self.writing(path):
-            write_csv(path, columns(), [result.instance.vertices[v] for v in outline(result).ranking])
+        self.write(path, lambda: ranking_csv(result, columns()))
 
     def write_file(self, path: str, result: Solved) -> None:
         from certsolve.report.files import write_file
@@ -97,9 +95,10 @@ class Outputs:
             for warning in write_file(path, result):
                 complain(f"warning: {path}: {warning}")
 
-    def write_text(self, path: str, text: Callable[[], str]) -> None:
+    def write(self, path: str, make: Callable[[], str | bytes]) -> None:
         with self.writing(path):
-            files.write_atomically(Path(path), text().encode())
+            made = make()
+            files.write_atomically(Path(path), made.encode() if isinstance(made, str) else made)
 
     def report(self, failures: Iterable[InputError]) -> None:
         for error in failures:

@@ -135,7 +135,7 @@ def solve(path: str, output: str | None, budget: Budget, as_json: bool, **option
         if html:
             from certsolve.report import page
 
-            outputs.write_text(html, lambda: page.page(ranged))
+            outputs.write(html, lambda: page.page(ranged))
         if figure:
             outputs.write_file(figure, ranged)
         common.warn_of_a_tie(result)

@@ -326,6 +326,15 @@ class SolveOutput(Output):
     )
 
 
+class CutClaim(Output):
+    """What a certificate of cuts is about, in the graph's own names. A dependency is two names."""
+
+    vertices: bool = Field(description="Whether names are removed, and not dependencies.")
+    among: int
+    cut: list[list[str]]
+    kept: list[list[str]]
+
+
 class CheckOutput(Output):
     """The output of `certsolve check --json`. Where the certificate is rejected, only `reason` says more."""
 
@@ -354,6 +363,7 @@ class CheckOutput(Output):
     prices: Prices | None = None
     audited_tiers: list[list[str]] | None = None
     committee: Committee | None = Field(default=None, description="What it proves of an audited committee.")
+    cut: CutClaim | None = None
 
 
 class VerticalBlock(Output):

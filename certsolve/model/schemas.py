@@ -10,6 +10,7 @@ from pydantic import BaseModel
 
 from certsolve.model import json_output as output
 from certsolve.model.certificate import Certificate
+from certsolve.model.cut_output import CutOutput
 from certsolve.util.files import write_atomically
 
 MODELS: dict[str, type[BaseModel]] = {
@@ -17,6 +18,7 @@ MODELS: dict[str, type[BaseModel]] = {
     "solve-output": output.SolveOutput,
     "check-output": output.CheckOutput,
     "audit-output": output.AuditOutput,
+    "cut-output": CutOutput,
     "inspect-output": output.InspectOutput,
     "classify-output": output.ClassifyOutput,
 }

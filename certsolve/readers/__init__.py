@@ -75,6 +75,12 @@ def read(
 
 def _read(source: object, options: Options, observing: bool) -> Instance:
     """Objects always keep their games or ballots, since they may not be there to read again."""
+    is_object = not isinstance(source, str | os.PathLike)
+    return read_with(source, Builder(options, observing=observing or is_object))
+
+
+def read_with(source: object, builder: Builder) -> Instance:
+    options = builder.options
     if isinstance(source, Instance):
         if options.given():
             raise InputError("an Instance has been read already", "Give the options with the original input.")
@@ -82,17 +88,30 @@ def _read(source: object, options: Options, observing: bool) -> Instance:
     if not isinstance(source, str | os.PathLike):
         from certsolve.readers.python_objects import read_object
 
-        read_object(source, builder := Builder(options, observing=True))
+        read_object(source, builder)
         return _finished(builder)
-    path, builder = os.fsdecode(source), Builder(options, observing=observing)
+    path = os.fsdecode(source)
+    if options.format == registry.PACKAGE or (builder.places is not None and os.path.isdir(path)):
+        return _read_package(path, builder)
     with open_source(path, options.encoding) as opened:
         _read_source(opened, builder)
         found = _with_warnings(builder)
     return (
         found
-        if observing
+        if builder.observed
         else dataclasses.replace(found, observations=path if path == "-" else os.path.abspath(path))
     )
+
+
+def _read_package(path: str, builder: Builder) -> Instance:
+    from certsolve.readers.formats.graphs import python_package
+
+    try:
+        python_package.read(path, builder)
+        return _finished(builder)
+    except InputError as error:
+        error.file = error.file or path
+        raise
 
 
 def _read_source(source: Source, builder: Builder) -> None:
@@ -210,6 +229,6 @@ def _with_warnings(builder: Builder) -> Instance:
     instance = _finished(builder)
     if not instance.vertices:
         builder.warn("empty", "It holds no results, so there is nothing to rank.")
-    elif warning := lookalike_warning(instance):
+    elif builder.places is None and (warning := lookalike_warning(instance)):
         builder.warn("similar-names", warning)
     return instance

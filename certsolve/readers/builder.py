@@ -17,6 +17,7 @@ from certsolve.model.instance import Instance, Reading
 from certsolve.model.observations import Observations, Rule
 from certsolve.readers import limits
 from certsolve.readers.options import Options, flag
+from certsolve.readers.places import Places
 from certsolve.readers.raw.cells import clean
 from certsolve.util.orders import order_of
 from certsolve.util.text import Exact, decimal_places, exact, listed, quoted
@@ -68,6 +69,8 @@ class Builder:
         """Each name's results, which are counted only for --min-games."""
         self.observed = Observations() if observing else None
         """The games or ballots one by one, which are kept only for a bootstrap."""
+        self.places: Places | None = None
+        """Where each arc is stated. Only an input that is read as dependencies has them."""
         self.weight = None if options.weight == "majority" else options.weight
         """--weight as a reader applies it. A majority is taken at the end, here."""
         self.heeded: set[str] = set()
@@ -276,6 +279,7 @@ class Builder:
         """An empty builder on which to try a reading."""
         trial = Builder(self.options, self.by, self.observed is not None)
         trial.heeded, trial.unit = set(self.heeded), self.unit
+        trial.places = None if self.places is None else Places(self.places.columns)
         return trial
 
     def adopt(self, trial: Builder) -> None:

@@ -37,8 +37,8 @@ def read_by_spec(source: Source, builder: Builder) -> None:
         raise InputError("the spec has no separator, and the file is no JSON", "Give --separator.")
 
 
-def read_table_by_spec(table: Table, builder: Builder) -> None:
-    spec = builder.options
+def read_table_by_spec(table: Table, builder: Builder, guessed: Spec | None = None) -> None:
+    spec = guessed or builder.options
     assert isinstance(spec, Spec)
     expect_rows(table)
     if builder.by is None and not spec.where:

@@ -29,6 +29,11 @@ def read_detected(source: Source, builder: Builder) -> None:
         return containers.read_parquet(source, builder, read_table)
     if kind == "xlsx":
         return _read_workbook(source, builder)
+    if builder.places is not None:
+        from certsolve.readers.detect_graph import format_of
+
+        if code := format_of(source, builder):
+            return containers.read_format(code, source, builder)
     formats = list(_format_proposals(source, builder.options))
     if any(proposal.ground.evidence > Evidence.SHAPE for proposal in formats):
         return decide(formats, builder)
@@ -70,6 +75,11 @@ def has_known_header(table: Table) -> bool:
 
 def read_table(table: Table, builder: Builder, rivals: Sequence[Proposal] = ()) -> None:
     containers.expect_rows(table)
+    if builder.places is not None:
+        from certsolve.readers.detect_graph import read_edges
+
+        if read_edges(table, builder):
+            return
     read_guessed(table, builder, rivals)
 
 

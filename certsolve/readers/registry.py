@@ -67,18 +67,22 @@ _FOLDERS = {
         "lolib": Hint(),
         "matrix-market": Hint(holds=("matrixmarket",)),
         "node-link": _JSON,
+        "pace": Hint(starts="0123456789%"),
         "pajek": Hint(holds=("*vertices",)),
+        "tsort": Hint(starts="\0"),  # which only `cut` looks for
     },
 }
 """Each format's module, as --format calls it, under its folder in `formats/`."""
 FORMATS = dict(sorted(item for formats in _FOLDERS.values() for item in formats.items()))
-ELECTIONS = tuple(_FOLDERS["elections"])
+ELECTIONS, GRAPHS = tuple(_FOLDERS["elections"]), tuple(_FOLDERS["graphs"])
+PACKAGE = "python-package"
+"""The one format that is a folder."""
 LAYOUTS = ("pairs", "matrix", "crosstable", "choices", "lists", "ranks", "scores", "long", "slots")
 """Those of a table, as a spec calls them."""
 CONTAINERS = ("json", "xlsx", "parquet")
 TABLE_FORMATS = (*LAYOUTS, "ballots", "trec")
-CODES = (*TABLE_FORMATS, *CONTAINERS, *FORMATS)
-SPEC_CODES = (*LAYOUTS, *FORMATS)
+CODES = (*TABLE_FORMATS, *CONTAINERS, *FORMATS, PACKAGE)
+SPEC_CODES = (*LAYOUTS, *FORMATS, PACKAGE)
 
 
 def format_module(code: str) -> Format:

@@ -4,11 +4,13 @@ from __future__ import annotations
 
 import csv
 import io
+from collections.abc import Collection, Mapping, Sequence
 from fractions import Fraction
-from pathlib import Path
+from typing import Any
 
+from certsolve.answers.solved import Solved
+from certsolve.model.stored import outline
 from certsolve.report.columns import Columns
-from certsolve.util.files import write_atomically
 from certsolve.util.spreadsheet import never_converted
 from certsolve.util.text import exact, printable
 
@@ -23,12 +25,18 @@ def _cell(value: object) -> str:
     return "" if value is None else str(value)
 
 
-def write_csv(path: str, columns: Columns, names: list[str]) -> None:
-    """The byte order mark is what makes Excel read UTF-8."""
-    cells = {title: map(_cell, values) for title, values in columns.items()}
-    cells["name"] = map(never_converted, map(printable, names))
-    text = io.StringIO()
-    writer = csv.writer(text)
-    writer.writerow(cells)
-    writer.writerows(zip(*cells.values(), strict=True))
-    write_atomically(Path(path), text.getvalue().encode("utf-8-sig"))
+def as_csv(columns: Mapping[str, Sequence[Any]], texts: Collection[str]) -> bytes:
+    """`texts` are the columns of the user's own words. The byte order mark is what makes Excel read UTF-8."""
+    cells = [
+        map(never_converted, map(printable, values)) if title in texts else map(_cell, values)
+        for title, values in columns.items()
+    ]
+    writer = csv.writer(text := io.StringIO())
+    writer.writerow(columns)
+    writer.writerows(zip(*cells, strict=True))
+    return text.getvalue().encode("utf-8-sig")
+
+
+def ranking_csv(result: Solved, columns: Columns) -> bytes:
+    names = [result.instance.vertices[v] for v in outline(result).ranking]
+    return as_csv(columns | {"name": names}, ["name"])

@@ -7,6 +7,7 @@ from fractions import Fraction
 from itertools import pairwise
 
 from certsolve.answers.solved import costs_of
+from certsolve.certificates import cutting
 from certsolve.certificates.check import Checkable, judge
 from certsolve.certificates.committee import Claim, claim_of
 from certsolve.certificates.derived import origin_of
@@ -137,6 +138,10 @@ def _committee_words(teller: Teller, claim: Claim) -> str:
 def explanation(certificate: Certificate, everything: bool, option: str = "--all") -> str:
     """`option` is how the reader would ask for `everything`."""
     most = None if everything else _TOLD
+    if graph := cutting.graph_of(certificate):
+        from certsolve.report.cuts import proof
+
+        return proof.explanation(certificate, graph, most, option)
     teller, packing, ties = Teller(certificate), certificate.packing, bool(certificate.prices)
     lower, upper = teller.amount(certificate.lower_bound), teller.amount(certificate.upper_bound)
     arc, arcs = teller.words.result, teller.words.results

@@ -25,7 +25,7 @@ def to_json(value: object) -> str:
     if type(value) is str:
         return _string(value)
     if isinstance(value, dict | BaseModel):
-        items = value.items() if isinstance(value, dict) else vars(value).items()
+        items = value.items() if isinstance(value, dict) else _fields(value)
         return "{" + ", ".join([f"{_string(key)}: {to_json(item)}" for key, item in items]) + "}"
     if isinstance(value, list | tuple):
         return "[" + ", ".join(_each(value)) + "]"
@@ -36,6 +36,11 @@ def to_json(value: object) -> str:
         text = exact(value)
         return f'"{text}"' if "/" in text else text
     return json.dumps(value)
+
+
+def _fields(model: BaseModel) -> Iterator[tuple[str, object]]:
+    """A key that Python reserves, such as from, has an underscore after it in the model."""
+    return ((key.removesuffix("_"), item) for key, item in vars(model).items())
 
 
 def _each(values: Sequence[Any]) -> Iterator[str]:

@@ -22,7 +22,7 @@ from certsolve.util.text import Exact, counted, exact, in_units, listed, printab
 _UPSETS_SHOWN = 10
 _NAMES_INSPECTED = 30
 _REQUIRED_SHOWN = 100
-_WHY_A_GAP = {
+WHY_A_GAP = {
     "time limit": "The time ran out. A longer --time-limit may close the gap, and --resume CERT carries on.",
     "interrupted": "The search was interrupted.",
     "no plain packing": "No plain packing was found that closes the gap. Try without --proof packing.",
@@ -153,7 +153,7 @@ def solve_text(
     ]
     lines += _engine_lines(summary.components)
     if summary.stopped:
-        lines.append(_WHY_A_GAP[summary.stopped])
+        lines.append(WHY_A_GAP[summary.stopped])
     if summary.tie_break and len(summary.ranking) > 1:
         lines.append(summary.tie_break)
     lines += map(printable, majorities.other_leader_words(summary))

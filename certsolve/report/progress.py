@@ -37,13 +37,13 @@ def status_line() -> Iterator[Callable[[str, float], None] | None]:
 
 
 @contextlib.contextmanager
-def bounds_line() -> Iterator[Callable[[Progress], None] | None]:
+def bounds_line(best: str = "best ranking") -> Iterator[Callable[[Progress], None] | None]:
     with status_line() as show:
 
         def show_bounds(now: Progress) -> None:
             if show:
                 show(
-                    f"best ranking {exact(now.upper_bound)}, lower bound {exact(now.lower_bound)}",
+                    f"{best} {exact(now.upper_bound)}, lower bound {exact(now.lower_bound)}",
                     now.seconds,
                 )
 

@@ -15,7 +15,7 @@ from certsolve.model.certificate import Certificate
 from certsolve.model.instance import Instance
 from certsolve.model.stored import outline, tally_of
 from certsolve.report import tiers
-from certsolve.report.words import words_for
+from certsolve.report.words import DEPENDENCIES, words_for
 from certsolve.util.orders import places
 from certsolve.util.text import Exact, counted, exact, in_units
 
@@ -63,24 +63,26 @@ def summarise_proof(certificate: Certificate) -> output.ProofSummary:
     cases = sum(tree.leaves for tree in trees if tree.leaves > 1)
     in_leaves = sum(tree.cycles for tree in trees)
     size = sum(plain.multiplicities)
-    sentences, results = [], words_for(reading_of(certificate)).results
+    sentences, words = [], words_for(reading_of(certificate))
+    results = words.results
     if size and scale == 1 and not certificate.prices:
         each = "which forces" if size == 1 else "each of which forces"
-        sentences.append(f"{counted(size, 'cycle')} of {results}, {each} an upset")
+        sentences.append(f"{counted(size, 'cycle')} of {results}, {each} {words.loss[0]}")
     elif size:
         force = "forces" if len(plain.cycles) == 1 else "together force"
         cycles = counted(len(plain.cycles), "cycle")
-        what = "a cost of" if certificate.prices else "upsets weighing"
+        what = "a cost of" if certificate.prices else f"{words.loss[1]} weighing"
         sentences.append(f"{cycles} of {results}, which {force} {what} {exact(in_units(size, scale))}")
     if trees:
         rest = exact(in_units(certificate.lower_bound - size, scale)) + (" more" if size else "")
+        every = "way to cut" if words is DEPENDENCIES else "ranking"
         if cases:
             sentences.append(
-                f"{cases:,} cases that cover every ranking, in each of which cycles force {rest}"
+                f"{cases:,} cases that cover every {every}, in each of which cycles force {rest}"
             )
         else:
             sentences.append(f"{counted(in_leaves, 'cycle')} taken in fractions, which force {rest}")
-    nothing = "none is needed, as no ranking costs less than 0" if not certificate.upper_bound else "none"
+    nothing = "none is needed, as nothing costs less than 0" if not certificate.upper_bound else "none"
     summary = "; and ".join(sentences) or nothing
     return output.ProofSummary(
         kind=certificate.kind, cycles=len(plain.cycles) + in_leaves, cases=cases, summary=summary

@@ -90,7 +90,7 @@ def latex(summary: output.SolveOutput, words: Words) -> str:
         lines += [
             r"\begin{table}[htbp]",
             r"\centering",
-            rf"\caption{{{caption if not first else as_latex(' '.join([*title, ''Continued.']))}}}\smallskip",
+            rf"\caption{{{caption if not first else as_latex(' '.join([*title, 'Continued.']))}}}\smallskip",
             r"\scriptsize\setlength{\tabcolsep}{2.5pt}" if wide else r"\small",
             rf"\begin{{tabular}}{{{''.join('l' if column.is_text else 'r' for column in columns)}}}",
             r"\toprule",

@@ -14,6 +14,7 @@ from certsolve.model.shared_places import SharedPlaces
 from certsolve.model.stored import outline
 from certsolve.readers.options import NAMES, as_flags
 from certsolve.report import committees, tiers
+from certsolve.report.cuts import proof
 from certsolve.report.plain import claim, required_lines
 from certsolve.report.summaries import summarise_proof
 from certsolve.util.text import exact, in_units, listed, printable
@@ -58,6 +59,7 @@ def summarise_verdict(verdict: Verdict, file: str, verified: bool) -> output.Che
         prices=tiers.summarise_prices(certificate.prices),
         audited_tiers=tiers.named(audited.tiers if audited else None, names),
         committee=committee,
+        cut=proof.summarise_claim(certificate),
         unchecked=[]
         if verdict.against
         else [
@@ -84,14 +86,13 @@ def check_text(summary: output.CheckOutput, brief: bool = False) -> str:
     if summary.proof is None or summary.ranking is None:
         return printable(f"{summary.file}: REJECTED, {summary.reason}")
     assert summary.lower_bound is not None and summary.upper_bound is not None
-    required = summary.required or []
-    lines = [
-        f"{summary.file}: valid. {claim(summary.lower_bound, summary.upper_bound, len(required), summary.prices)}"
-    ]
+    required, cuts = ([], proof.claim_words(summary.cut)) if summary.cut else (summary.required or [], [""])
+    bounds = claim(summary.lower_bound, summary.upper_bound, len(required), summary.prices)
+    lines = [f"{summary.file}: valid. {bounds[:-1]}{cuts[0]}.", *cuts[1:]]
     lines += _committee_lines(summary.committee, summary.published) if summary.committee else []
     lines += [] if summary.committee and summary.committee.optimal is False else required_lines(required)
     if not brief:
-        lines.append(f"Ranking: {_shown(summary.ranking, summary.tiers, _NAMES_SHOWN)}.")
+        lines += [] if summary.cut else [f"Ranking: {_shown(summary.ranking, summary.tiers, _NAMES_SHOWN)}."]
         lines.append(f"Proof: {summary.proof.summary}.")
     if summary.unchecked:
         lines.append(f"Its author says, and only --against can confirm: {'; '.join(summary.unchecked)}.")

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
+from certsolve.certificates import cutting
 from certsolve.model.instance import Reading
 from certsolve.readers.registry import ELECTIONS
 from certsolve.util.text import plural
@@ -27,6 +28,8 @@ class Words(NamedTuple):
     rival: str
     """What a published ranking comes from."""
     elected: str = "selected"
+    loss: tuple[str, str] = ("an upset", "upsets")
+    """What a cycle forces."""
 
     @property
     def results(self) -> str:
@@ -82,10 +85,13 @@ PLACES = SCORES._replace(
     upset="a comparison in which the name that was placed above is ranked lower",
     rival="a mean place or a points scheme",
 )
+DEPENDENCIES = GAMES._replace(result="dependency", beat="depends on", loss=("a cut", "cuts"))
 
 
 def words_for(reading: Reading) -> Words:
     """The spec may come from a certificate, and so hold anything."""
+    if any(step.get("kind") == cutting.KIND for step in reading.derived):
+        return DEPENDENCIES
     spec = reading.spec
     layout, better = reading.layout_code or spec.get("format"), spec.get("better")
     if layout in ("long", "slots") and isinstance(columns := spec.get("columns"), dict) and "rank" in columns:

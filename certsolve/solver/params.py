@@ -82,7 +82,7 @@ SHORT_LIST_WORK = 2_000_000_000
 """The most for each of the two solves that say, unasked, whether a short list can be on top."""
 SHORT_LIST_SECONDS = 1
 """They are not tried where a solve with no search takes longer than about this."""
-MOST_COMMITTEE_PAIRS = 5_000_000
+MOST_COMMITTEE_PAIRS = 500_000
 """Of a member and an outsider, each of which an audit's certificate may have to require."""
 MOST_PAIRWISE_NAMES = 3_000
 """For Schulze's method and ranked pairs, whose time is cubic."""
@@ -394,3 +394,5 @@ MIN_TURN_SECONDS = 0.3
 """It takes at least this, which makes the handing over cheap."""
 MAX_TURN_SECONDS = 2.0
 """It takes at most this, which is all that a lost worker costs."""
+CYCLE_STEPS = 3_000_000
+"""Arcs that are looked at to find a cycle for each cut, even once the time is up."""

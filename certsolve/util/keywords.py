@@ -15,9 +15,10 @@ P = ParamSpec("P")
 T = TypeVar("T")
 E = TypeVar("E", bound=Exception)
 
-SWITCHES = "as-is|compare|lead|match-names|ranges|skip-bad-rows|ties|verified"
+SWITCHES = "as-is|compare|keep-submodules|lead|match-names|ranges|skip-bad-rows|ties|verified|vertices"
 WITH_VALUES = (
-    "against|aliases|better|bootstrap|by|columns|encoding|engine|figure|format|header|ignore|lower|matrix|min-games|"
+    "against|aliases|baseline|better|bootstrap|by|columns|encoding|engine|exclude|figure|fold|format|header|ignore|"
+    "keep|lower|matrix|max|min-games|"
     "once-per|out-dir|prices|proof|published-columns|published|records|require|results|seats|separator|sheet|spec|table|"
     "unranked|use|voter-weights|weight|where"
 )

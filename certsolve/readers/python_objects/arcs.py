@@ -9,6 +9,7 @@ from typing import Any
 from certsolve.errors import InputError
 from certsolve.readers.builder import Builder
 from certsolve.readers.formats.elections.polls import told_apart
+from certsolve.readers.options import Options
 from certsolve.readers.python_objects.values import as_text, as_weight, check_name, is_missing, register
 from certsolve.readers.routing import Router
 from certsolve.util.text import Exact, quoted
@@ -21,9 +22,8 @@ def read_networkx(graph: Any, builder: Builder) -> None:
     read_arcs(list(graph.edges(data=True)), builder, graph.nodes)
 
 
-def read_igraph(graph: Any, builder: Builder) -> None:
+def igraph_names(graph: Any, builder: Builder | None = None) -> list[Any]:
     """Vertices go by their names, or else by labels that tell them apart, or else by their numbers."""
-    _expect_directed(graph, builder, "Make it with directed=True.")
     names: list[Any] = list(range(graph.vcount()))
     attribute = next((key for key in ("name", "_nx_name", "label") if key in graph.vs.attributes()), None)
     if attribute:
@@ -33,7 +33,13 @@ def read_igraph(graph: Any, builder: Builder) -> None:
         if len(set(given)) == len(given):
             names = given
         elif attribute != "label":
-            names = list(told_apart(dict(enumerate(map(str, given))), builder).values())
+            names = list(told_apart(dict(enumerate(map(str, given))), builder or Builder(Options())).values())
+    return names
+
+
+def read_igraph(graph: Any, builder: Builder) -> None:
+    _expect_directed(graph, builder, "Make it with directed=True.")
+    names = igraph_names(graph, builder)
     columns = {key: graph.es[key] for key in graph.es.attributes()}
     arcs = [
         (names[u], names[v], {key: values[at] for key, values in columns.items()})
@@ -44,7 +50,7 @@ def read_igraph(graph: Any, builder: Builder) -> None:
 
 def _expect_directed(graph: Any, builder: Builder, advice: str) -> None:
     if not graph.is_directed():
-        raise InputError("an undirected graph does not say who won", advice)
+        raise InputError("an undirected graph does not say which way its edges point", advice)
     builder.reading.layout = "a graph"
 
 

@@ -238,7 +238,7 @@ class _Copy(str):
 @contextlib.contextmanager
 def repeatable(path: str) -> Iterator[str]:
     """A path that can be opened again and again, even if this one is standard input or a pipe."""
-    if path != "-" and (os.path.isfile(path) or not os.path.exists(path)):
+    if path != "-" and (os.path.isfile(path) or os.path.isdir(path) or not os.path.exists(path)):
         yield path
         return
     with tempfile.TemporaryDirectory() as folder:

@@ -2,7 +2,8 @@
 
 A vertex v whose only arc in, u→v, weighs as much as all its arcs out, may as well stand just below u. So it
 is removed, and each v→x becomes u→x, which stands for the path through v. Likewise with in and out exchanged.
-That contracts chains and trees. Arcs that become parallel are merged, and opposite ones are packed.
+That contracts chains and trees. Arcs that become parallel are merged, and opposite ones are packed. A required pair is
+an arc of endless weight.
 
 Source: the contraction of vertices of in-degree or out-degree 1, as Levy and Low do for feedback vertex sets
 (A contraction algorithm for finding small cycle cutsets, 1988). Departures: with weighted arcs it needs the
@@ -31,13 +32,15 @@ class _Fork:
 
 
 class Presolve:
-    """For a component without required pairs. Vertices keep its numbers."""
+    """Vertices keep the component's numbers."""
 
     def __init__(self, component: Component) -> None:
         self._members = component.members
         self._out: list[dict[int, tuple[int, Route]]] = [{} for _ in component.members]
         self._in: list[dict[int, tuple[int, Route]]] = [{} for _ in component.members]
-        for u, v, w in component.arcs:
+        self._endless = 1 + sum(w for _, _, w in component.arcs)
+        """No step adds to the sum of the other weights."""
+        for u, v, w in [*component.arcs, *((u, v, self._endless) for u, v in component.required)]:
             self._out[u][v] = self._in[v][u] = w, u
         self._removed: list[tuple[int, int, bool]] = []
         """A vertex, its anchor, and whether it stands just below that or just above."""
@@ -58,7 +61,9 @@ class Presolve:
         """Remove v if its lone arc is heavy enough. Returns the vertices whose arcs changed."""
         ((anchor, (weight, lone)),) = one[v].items()
         moved = many[v]
-        if len(moved) > params.PRESOLVE_MAX_MOVED or sum([w for w, _ in moved.values()]) > weight:
+        if len(moved) > params.PRESOLVE_MAX_MOVED or self._endless > weight < sum(
+            [w for w, _ in moved.values()]
+        ):
             return []
         del many[anchor][v]
         one[v], many[v] = {}, {}
@@ -74,7 +79,10 @@ class Presolve:
     def _add(self, u: int, v: int, weight: int, route: Route) -> None:
         if v in self._out[u]:
             known, other = self._out[u][v]
-            weight, route = weight + known, _Fork(route, weight, other)
+            if self._endless in (weight, known):
+                weight, route = self._endless, other if known == self._endless else route
+            else:
+                weight, route = weight + known, _Fork(route, weight, other)
         elif u in self._out[v]:
             back, other = self._out[v].pop(u)
             del self._in[u][v]
@@ -83,7 +91,7 @@ class Presolve:
                 return
             if back > weight:
                 u, v, route = v, u, other
-            weight = abs(weight - back)
+            weight = self._endless if self._endless in (weight, back) else abs(weight - back)
         self._out[u][v] = self._in[v][u] = weight, route
 
     def _unfold(self, routes: list[Route], times: int, packing: Packing, taken: dict[_Fork, int]) -> None:
@@ -110,7 +118,13 @@ class Presolve:
 
     @property
     def arcs(self) -> list[Arc]:
-        return [(u, v, w) for u, out in enumerate(self._out) for v, (w, _) in out.items()]
+        return [
+            (u, v, w) for u, out in enumerate(self._out) for v, (w, _) in out.items() if w < self._endless
+        ]
+
+    @property
+    def required(self) -> list[Pair]:
+        return [(u, v) for u, out in enumerate(self._out) for v, (w, _) in out.items() if w == self._endless]
 
     def postsolve_ranking(self, order: Sequence[int]) -> list[int]:
         """Put the removed vertices where they belong in an order of all. That costs only what is `packed`."""

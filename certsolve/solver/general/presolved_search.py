@@ -17,17 +17,17 @@ from certsolve.solver.general.search import GeneralSearch
 
 
 def worth_presolving(component: Component) -> bool:
-    """Whether enough of the vertices have just one arc in and one out, which is the sure case."""
-    most_arcs = params.PRESOLVE_ARCS_PER_VERTEX * component.size
+    """Whether enough vertices are likely to go: they have one arc in and one out, or a lone one that is required."""
+    pairs = [*component.arcs, *component.required] if component.required else component.arcs
     if (
-        component.required
-        or component.ties
-        or not params.PRESOLVE_MIN_ARCS <= len(component.arcs) <= most_arcs
+        component.ties
+        or not params.PRESOLVE_MIN_ARCS <= len(pairs) <= params.PRESOLVE_ARCS_PER_VERTEX * component.size
     ):
         return False
-    out, into = (Counter(map(itemgetter(end), component.arcs)) for end in (0, 1))
-    links = sum(degree == 1 == into[v] for v, degree in out.items())
-    return params.PRESOLVE_VERTICES_PER_LINK * links >= component.size
+    out, into = (Counter(map(itemgetter(end), pairs)) for end in (0, 1))
+    links = {v for v, degree in out.items() if degree == 1 == into[v]}
+    links.update(u if out[u] == 1 else v for u, v in component.required if 1 in (out[u], into[v]))
+    return params.PRESOLVE_VERTICES_PER_LINK * len(links) >= component.size
 
 
 class PresolvedSearch:
@@ -35,9 +35,10 @@ class PresolvedSearch:
 
     def __init__(self, component: Component, setting: Setting, warm_start: WarmStart | None = None) -> None:
         self.component, self._presolve = component, Presolve(component)
-        arcs = self._presolve.arcs
-        self._rest = split_margins(component.size, arcs, [])
-        growth = len(component.arcs) / max(len(arcs), len(component.arcs) / params.POSTSOLVE_MAX_GROWTH)
+        arcs, required = self._presolve.arcs, self._presolve.required
+        self._rest = split_margins(component.size, arcs, required)
+        before = len(component.arcs) + len(component.required)
+        growth = before / max(len(arcs) + len(required), before / params.POSTSOLVE_MAX_GROWTH)
         setting = replace(setting, expansion=1 + params.POSTSOLVE_PASSES * growth)
         self._searches = [
             GeneralSearch(piece, setting, warm_start and warm_start.within(piece.members))

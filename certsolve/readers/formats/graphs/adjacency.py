@@ -70,7 +70,7 @@ def read(source: Source, builder: Builder) -> None:
     pairs = {edge[:2]: edge.attributes for edge in graph.edges}
     if len(pairs) > 2 and all(pairs.get((v, u)) == attributes for (u, v), attributes in pairs.items()):
         graph.doubts["symmetric"] = (
-            "Every arc has its reverse, as in an undirected graph, which does not say who won."
+            "Every arc has its reverse, as in an undirected graph, which has no direction."
         )
     if (
         graph.edges

@@ -109,7 +109,7 @@ class _Document(XmlDocument):
             if "type" not in item.own and "defaultedgetype" not in top.own:
                 graph.doubts["no-edgedefault"] = (
                     'The graph has no "defaultedgetype", which makes it undirected in GEXF. '
-                    "Each source was still taken to beat its target."
+                    "Each was still read from its source to its target."
                 )
             if (
                 len(item.inner) > 1

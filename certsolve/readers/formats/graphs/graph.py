@@ -18,8 +18,8 @@ from certsolve.readers.raw.cells import clean
 from certsolve.readers.routing import Router
 from certsolve.util.text import exact, listed, quoted
 
-UNDIRECTED = "an undirected graph does not say who won"
-HYPEREDGE = ("a hyperedge does not say who beat whom", "Write an edge for each winner and loser.")
+UNDIRECTED = "an undirected graph does not say which way its edges point"
+HYPEREDGE = ("a hyperedge has no single source and target", "Write an edge for each source and target.")
 FORWARD = "forward"
 
 _ATTRIBUTES = 1_000
@@ -75,7 +75,7 @@ class Graph:
         undeclared = sorted({end for edge in self.edges for end in edge[:2]} - self.nodes.keys() - {""})
         if undeclared and self.nodes:
             self.doubts["undeclared-node"] = (
-                f"An edge ends at {quoted(undeclared[0])}, which is not declared as a node. It was ranked too."
+                f"An edge ends at {quoted(undeclared[0])}, which is not declared as a node. It was kept too."
             )
         for node in undeclared:
             self.declare(node, {})
@@ -161,7 +161,7 @@ class _Adder:
         self._names, self._named_by = graph_names.choose(nodes, builder, graph.doubts, label_first)
         if joined := sorted(self._names[node] for node in graph.groups & ends):
             graph.doubts["edge-at-group"] = (
-                f"An edge ends at the group {quoted(joined[0])}, so that is ranked as a name, "
+                f"An edge ends at the group {quoted(joined[0])}, so that counts as a name, "
                 "apart from its members."
             )
         self._results = _RESULTS - fields_asked(builder)
@@ -205,7 +205,7 @@ class _Adder:
         if not edge.directed:
             into.warn_once(
                 "undirected-edges",
-                f"Undirected edges name no winner, and were skipped, such as the one between {quoted(winner)} "
+                f"Undirected edges have no direction, and were skipped, such as the one between {quoted(winner)} "
                 f"and {quoted(loser)}.",
             )
             return into.reading.skip(_NO_DIRECTION)
@@ -216,6 +216,8 @@ class _Adder:
             error.cause = f"on the arc from {quoted(winner)} to {quoted(loser)}, {error.cause}"
             raise
         into.add(u, v, weight)
+        if into.places is not None:
+            into.places.note_attributes(u, v, edge.attributes)
         into.reading.used += 1
         if not into.reading.example:
             into.show(f"{winner} beat {loser}" + ("" if weight == 1 else f", with weight {exact(weight)}"))
@@ -228,7 +230,7 @@ class _Adder:
         if edge.arrow != FORWARD:
             tell(
                 f"arrow-{edge.arrow}",
-                f"is drawn with {_DRAWN[edge.arrow]}. Every such edge was read as a win for its source. "
+                f"is drawn with {_DRAWN[edge.arrow]}. Every such edge was read from its source to its target. "
                 "To leave them out, give --where arrow=forward.",
             )
         for key, value in edge.attributes.items():

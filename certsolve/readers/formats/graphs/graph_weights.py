@@ -15,6 +15,7 @@ from certsolve.util.text import Exact, counted, exact, listed, quoted
 _USUAL = ("weight", "value")
 _NEVER_WEIGHTS = (
     "id|ids|uid|suid|key|index|idx|year|season|round|week|month|day|date|time|timestamp|start|end|type|group|"
+    "line|lineno|"
     "source|target|x|y|z|r|g|b|pos|lp|color|colour|opacity|selected|directed|zorder|port|tailport|headport|"
     "fontsize|labelfontsize|arrowsize|minlen|len|labelangle|labeldistance|constraint|samehead|sametail|layer"
 )

@@ -28,9 +28,9 @@ _WORDS = (
 )
 _REFUSED = {
     "complex": ("complex numbers are no weights", "Write it as a real matrix."),
-    "symmetric": ("a symmetric matrix does not say who won", "Give a general matrix of each row's wins."),
-    "hermitian": ("a Hermitian matrix does not say who won", "Give a general matrix of each row's wins."),
-    "vector": ("a vector does not say who beat whom", "Give a square matrix."),
+    "symmetric": ("a symmetric matrix has no direction", "Give a general matrix."),
+    "hermitian": ("a Hermitian matrix has no direction", "Give a general matrix."),
+    "vector": ("a vector holds no arcs", "Give a square matrix."),
 }
 
 

@@ -58,7 +58,7 @@ def read(source: Source, builder: Builder) -> None:
             else:
                 networks[-1].take(text, line)
     graphs = [network.finished("relation" in fields_asked(builder)) for network in networks]
-    add_graphs(graphs, builder, "Write its links under *Arcs, each from the winner to the loser.")
+    add_graphs(graphs, builder, "Write its links under *Arcs.")
 
 
 def _vertex(word: str) -> str:
@@ -179,6 +179,6 @@ class _Network:
         if len(relations) > 1 and not is_relation_chosen:
             self._graph.doubts["several-relations"] = (
                 f"The relations {listed([*map(quoted, relations)])} were added up. "
-                f"To rank by one, give --where {shell_word(f'relation={relations[0]}')}."
+                f"To take only one, give --where {shell_word(f'relation={relations[0]}')}."
             )
         return self._graph

@@ -6,6 +6,7 @@ import importlib
 
 from certsolve.readers.builder import Builder
 from certsolve.readers.raw.table import MARKS, Table
+from certsolve.readers.tables.read.places import read_places
 from certsolve.readers.tables.read.sheet import Sheet
 from certsolve.readers.tables.spec import Spec
 
@@ -21,6 +22,8 @@ def read_rows(spec: Spec, table: Table, builder: Builder) -> None:
     reading.columns = {role: sheet.title(*found) for role, found in sheet.roles.items()}
     builder.heeded |= {"columns", "header", "ignore", "where"}
     getattr(module, f"read_{spec.format}")(sheet, builder)
+    if builder.places is not None:
+        read_places(sheet, builder)
     for reason, count in sheet.passed_over.items():
         reading.skip(reason, count)
     for row in (row for row in table.head if row.line < sheet.top):
