@@ -27,14 +27,14 @@ from certsolve.version import __version__
 from certsolve.workers import connection, silence
 from certsolve.workers.connection import CONNECTING_SECONDS, SAME_VERSIONS
 from certsolve.workers.executor import Executor, Lost, ShouldStop
-from certsolve.workers.lease import envelope
+from certsolve.workers.lease import envelope, roll_of
 
 T = TypeVar("T")
 
 _CLOSING_SECONDS = 1
 """To take back the lease, and close a connection that we opened."""
 _SECONDS_WITHOUT_WORKERS = 30
-"""With no worker for this long, the caller goes on alone."""
+"""With no worker for this long, or none that takes up a waiting task, the caller goes on alone."""
 _HANDSHAKE_SECONDS = 4 * CONNECTING_SECONDS
 _HANDSHAKE_POLL_SECONDS = 0.05
 
@@ -48,12 +48,28 @@ class _News(NamedTuple):
     silent: frozenset[str] = frozenset()
     stranded: frozenset[str] = frozenset()
     """The keys of the tasks and results that the silent workers have."""
+    begun: frozenset[str] = frozenset()
+    """The key of the last task that each thread of the others began. Dask gives out again what a dead one had."""
+    recalled: bool = False
+    """Whether the lease had been taken back, so that no other task will do any work."""
 
 
 class _Sent(NamedTuple):
-    key: str
+    given: Any
+    """Dask's own future."""
     workers: list[str] | None
     """Those that may run it, if not all."""
+
+    def has_begun(self, news: _News) -> bool:
+        return self.given.key in news.begun or bool(self.given.done())
+
+    def is_in_vain(self, news: _News) -> bool:
+        """Whether nothing can come of waiting for it."""
+        return (
+            self.given.key in news.stranded
+            or bool(self.workers and news.threads.keys().isdisjoint(self.workers))
+            or (news.recalled and not self.has_begun(news))
+        )
 
 
 class Cluster(Executor):
@@ -68,6 +84,7 @@ class Cluster(Executor):
         self._most, self._lease = most or math.inf, f"certsolve-{uuid.uuid4().hex}"
         self._news, self._sent = _News(), dict[Future[Any], _Sent]()
         self._scheduler, self._staffing = silence.Silence(), silence.Silence()
+        self._service = silence.Silence()
         self._workers: dict[str, silence.Silence] = {}
         self._gone = self._recalled = self._closed = False
         self._wake, self._greeted = threading.Event(), Future[None]()
@@ -112,10 +129,12 @@ class Cluster(Executor):
                 self._wake.wait(silence.BEAT_SECONDS)
                 self._wake.clear()
                 self._exchange_news()
+            self._client.set_metadata(roll_of(self._lease), {})
 
     def _exchange_news(self) -> None:
-        client, number = self._client, self._news.number + 1
-        client.set_metadata(self._lease, None if self._recalled else number)
+        client, number, recalled = self._client, self._news.number + 1, self._recalled
+        client.set_metadata(self._lease, None if recalled else number)
+        roll = client.get_metadata(roll_of(self._lease), {})
         workers, silent = client.sync(client.scheduler.identity)["workers"], set[str]()
         self._workers = {at: self._workers.get(at) or silence.Silence() for at in workers}
         for at, worker in workers.items():
@@ -130,7 +149,8 @@ class Cluster(Executor):
             else []
         )
         threads = {at: worker["nthreads"] for at, worker in workers.items() if at not in silent}
-        self._news = _News(number, threads, frozenset(silent), frozenset(chain(*held)))
+        begun = frozenset(key for at in threads for key in roll.get(at, {}).values())
+        self._news = _News(number, threads, frozenset(silent), frozenset(chain(*held)), begun, recalled)
 
     # In the caller's
 
@@ -138,33 +158,38 @@ class Cluster(Executor):
     def size(self) -> int:
         news = self._news
         unheard = self._scheduler.seconds(news.number) > silence.PATIENCE_SECONDS
-        if unheard or self._staffing.seconds(news.threads and news.number) > _SECONDS_WITHOUT_WORKERS:
-            self._gone = True
+        unstaffed = self._staffing.seconds(news.threads and news.number)
+        out = [sent for future, sent in self._sent.items() if not future.done()]
+        served = not out or any(sent.has_begun(news) for sent in out)
+        unserved = self._service.seconds((news.begun, served and news.number))
+        if unheard or max(unstaffed, unserved) > _SECONDS_WITHOUT_WORKERS:
+            self._gone = self._recalled = True  # so that no task is done twice, if the workers come back
         return 0 if self._gone else int(min(self._most, max(1, sum(news.threads.values()))))
 
     def _start(self, task: Callable[..., T], arguments: tuple[Any, ...]) -> Future[T]:
         news, payload = self._news, pickle.dumps((task, arguments))
-        sent = _Sent(
-            f"certsolve_task-{uuid.uuid4().hex}", list(news.threads) if news.silent and news.threads else None
-        )
+        key = f"certsolve_task-{uuid.uuid4().hex}"
+        workers = list(news.threads) if news.silent and news.threads else None
         if self._gone or self._client.status != "running":
             self._gone, lost = True, Future[T]()
             lost.set_exception(Lost())
             return lost
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")  # that the task is large
-            given = self._client.submit(envelope(), __version__, self._lease, payload, **sent._asdict())
+            given = self._client.submit(
+                envelope(), __version__, self._lease, payload, key=key, workers=workers
+            )
         future: Future[T] = asyncio.run_coroutine_threadsafe(
             _result_of(given), self._client.loop.asyncio_loop
         )
-        self._sent[future] = sent
+        self._sent[future] = _Sent(given, workers)
         return future
 
     def _attend(self) -> None:
         news, gone = self._news, not self.size
         self._sent = {future: sent for future, sent in self._sent.items() if not future.done()}
-        for future, (key, workers) in self._sent.items():
-            if gone or key in news.stranded or (workers and news.threads.keys().isdisjoint(workers)):
+        for future, sent in self._sent.items():
+            if gone or sent.is_in_vain(news):
                 with contextlib.suppress(RuntimeError):  # the client's loop is closed
                     future.cancel()
 

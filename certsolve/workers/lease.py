@@ -2,6 +2,8 @@
 
 The lease is a number in the scheduler's metadata, which the caller raises every second, and takes back to recall its
 tasks. If it stays the same, the caller is dead or the scheduler is silent, and nobody is waiting for the work.
+
+Each task also signs a roll there as it begins, since a worker that answers may be paused, or busy for someone else.
 """
 
 from __future__ import annotations
@@ -10,6 +12,7 @@ import asyncio
 import contextlib
 import math
 import pickle
+import threading
 import time
 from collections.abc import Callable
 from concurrent.futures import Future
@@ -27,15 +30,27 @@ _ANSWER_SECONDS = 1
 """A task waits so long for an answer, and then works on."""
 
 
+def roll_of(lease: str) -> str:
+    """The metadata that has, for each worker and each of its threads, the key of the last task that it began."""
+    return f"{lease}-begun"
+
+
 class _Lease:
     def __init__(self, key: str) -> None:
         self._key, self._worker, self._silence = key, distributed.get_worker(), Silence()
         self._asking: Future[int | None] | None = None
         self._number: int | None = 0
         self._looked, self._lapsed = -math.inf, False
+        self._place = [roll_of(key), self._worker.address, str(threading.get_ident())]
+        self._task, self._signed = self._worker.get_current_task(), False
 
     async def _ask(self) -> Any:
-        return await self._worker.scheduler.get_metadata(keys=[self._key], default=None)
+        scheduler = self._worker.scheduler
+        number = await scheduler.get_metadata(keys=[self._key], default=None)
+        if number is not None and not self._signed:
+            await scheduler.set_metadata(keys=self._place, value=self._task)
+            self._signed = True
+        return number
 
     def is_over(self) -> bool:
         """Whether the task is recalled. If the lease has lapsed it raises, since nobody would take the result."""
@@ -57,7 +72,9 @@ class _Lease:
 
 def work(key: str, payload: bytes) -> Any:
     """On a worker. A caller that was only asleep gives the task out again, even if the task caught the error."""
-    lease, (task, arguments) = _Lease(key), pickle.loads(payload)
+    lease = _Lease(key)
+    lease.is_over()  # which signs the roll
+    task, arguments = pickle.loads(payload)
     result = task(lease.is_over, *arguments)
     lease.ensure_held()
     return result

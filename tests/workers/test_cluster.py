@@ -1,5 +1,6 @@
 """A real scheduler and real workers on 127.0.0.1, started by the commands in docs/scaling.md."""
 
+import contextlib
 import re
 import shlex
 import shutil
@@ -7,6 +8,7 @@ import signal
 import socket
 import subprocess
 import sys
+import time
 
 import pytest
 
@@ -106,7 +108,7 @@ def test_the_limit_and_ctrl_c_leave_the_best_so_far_and_no_task(cluster, given_o
 
     def interrupt_once_both_work(_):
         wait_for(
-            lambda: all("solve_job" in str(stack) and "api/search.py" in str(stack) for stack in stacks())
+            lambda: all("solve_job" in str(stack) and "answers/search.py" in str(stack) for stack in stacks())
         )
         signal.raise_signal(signal.SIGINT)
 
@@ -207,3 +209,65 @@ def test_the_task_of_a_killed_caller_ends_with_its_lease(cluster, tmp_path):
     wait_for(
         lambda: not any(cluster.client.run(lambda dask_worker: len(dask_worker.active_threads)).values())
     )
+
+
+@pytest.fixture
+def busy_cluster(cluster):
+    """Each worker answers, but its one thread is taken by someone else's task."""
+    others = [
+        cluster.client.submit(time.sleep, 10**6, pure=False, workers=[at]) for at in cluster.client.nthreads()
+    ]
+    wait_for(lambda: cluster.running() == len(others))
+    yield cluster  # and not return, which would release them
+
+
+def test_with_no_worker_free_the_caller_goes_on_alone(busy_cluster, given_out, tmp_path, monkeypatch):
+    monkeypatch.setattr("certsolve.workers.cluster._SECONDS_WITHOUT_WORKERS", 3)
+    files = [write_arcs(tmp_path / f"t{seed}.csv", hard_tournament(12, seed)) for seed in range(2)]
+    assert certsolve.batch(files, tmp_path / "out", client=busy_cluster.address).optimal
+    assert len(given_out) == len(files)
+    assert certsolve.solve(hard_tournament(), client=busy_cluster.address, time_limit=None).optimal
+
+
+def test_a_signal_does_not_wait_for_a_task_that_has_not_begun(busy_cluster, given_out, tmp_path, monkeypatch):
+    monkeypatch.setattr("certsolve.workers.cluster._SECONDS_WITHOUT_WORKERS", 10**6)
+    given_out.on[1] = lambda _: signal.raise_signal(signal.SIGINT)
+    hard = write_arcs(tmp_path / "hard.csv", hard_tournament())
+    done = certsolve.batch(hard, tmp_path / "out", client=busy_cluster.address)
+    assert (done.interrupted, [item.status for item in done.items]) == (True, ["not started"])
+
+
+def test_a_task_that_its_dead_worker_had_begun_must_begin_again(busy_cluster, monkeypatch):
+    from certsolve.workers.cluster import Cluster as Workers
+
+    monkeypatch.setattr("certsolve.workers.cluster.pickle", pytest.importorskip("cloudpickle"))
+    busy_cluster.add_worker()
+    with contextlib.closing(Workers(busy_cluster.client, None, lambda: False)) as workers:
+        busy_cluster.client.wait_for_workers(3, timeout=120)
+        future = workers.submit(lambda _: time.sleep(10**6))
+        wait_for(lambda: workers._news.begun)
+        busy_cluster.processes[-1].kill()
+        wait_for(lambda: len(workers._news.threads) == 2)
+        workers.request_stop()
+        wait_for(lambda: workers.wait(0.1) or future.done())
+        assert workers.outcome(future) is None
+
+
+def test_a_long_task_is_not_taken_for_one_that_has_not_begun(cluster, monkeypatch):
+    from certsolve.workers.cluster import Cluster as Workers
+
+    def until_recalled(should_stop):
+        while not should_stop():
+            time.sleep(0.01)
+        return "handed in"
+
+    monkeypatch.setattr("certsolve.workers.cluster.pickle", pytest.importorskip("cloudpickle"))
+    with contextlib.closing(Workers(cluster.client, None, lambda: False)) as workers:
+        future = workers.submit(until_recalled)
+        wait_for(lambda: workers._news.begun)
+        monkeypatch.setattr("certsolve.workers.cluster._SECONDS_WITHOUT_WORKERS", 4)
+        later = workers._news.number + 6
+        wait_for(lambda: workers.wait(0.1) or workers._news.number > later or future.done())
+        workers.request_stop()
+        wait_for(lambda: workers.wait(0.1) or future.done())
+        assert workers.outcome(future) == "handed in"

@@ -179,7 +179,7 @@ class _Run:
     def _take_in(self, job: Job, outcome: Outcome | None, remote: bool) -> None:
         if outcome:
             self._finish(job, _confirmed(job, outcome) if remote else outcome)
-        elif job.losses + 1 < _MOST_LOSSES:
+        elif job.losses + 1 < _MOST_LOSSES or self._clock.interrupted:
             self._waiting.appendleft(replace(job, losses=job.losses + 1))
         else:
             cause = "each worker that took it died or fell silent"
