@@ -19,6 +19,10 @@ STOPS = tuple(
 _Handler = Callable[[int, FrameType | None], object] | int
 
 
+class StoppedAtOnce(KeyboardInterrupt):
+    """From `stopping_at_once`. The request is noted too, so whoever has other work to keep may catch this."""
+
+
 @dataclass
 class StopRequest:
     made: bool = False
@@ -63,9 +67,12 @@ def deferring_stops() -> Iterator[StopRequest]:
     request = StopRequest()
 
     def note(number: int, _: FrameType | None) -> None:
-        if request.at_once or (request.made and number == signal.SIGINT):
+        if request.made and number == signal.SIGINT:
             raise KeyboardInterrupt
         request.made = True
+        if request.at_once:
+            request.at_once = False
+            raise StoppedAtOnce
 
     _requests.append(request)
     try:
@@ -77,7 +84,7 @@ def deferring_stops() -> Iterator[StopRequest]:
 
 @contextlib.contextmanager
 def stopping_at_once() -> Iterator[None]:
-    """Within `deferring_stops`, for a step before which there is no work to lose."""
+    """Within `deferring_stops`, for a step that no clock can end, and that has no work to lose."""
     request = _requests[0] if _requests and _in_main_thread() else StopRequest()
     request.at_once = True
     try:

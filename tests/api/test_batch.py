@@ -9,6 +9,7 @@ import time
 import pytest
 
 import certsolve
+from certsolve.api.batch import task
 from support import (
     LADDER,
     ROOT,
@@ -232,6 +233,51 @@ def test_a_stopped_batch_leaves_whole_files_and_no_worker(cli, files, out, tmp_p
     assert all(certsolve.check(path) for path in out.glob("*.json"))
     assert cli(*call, "--time-limit", 0).code == 3
     assert [row["reused"] for row in summary_rows(out)] == ["yes"] * 4 + ["no"] * 5
+
+
+@pytest.mark.skipif(not hasattr(os, "mkfifo"), reason="needs a named pipe")
+@pytest.mark.parametrize("more", [[], ["--by", "season"], ["--jobs", 2]])
+def test_a_signal_does_not_wait_for_a_pipe_that_never_ends(out, tmp_path, more):
+    os.mkfifo(pipe := tmp_path / "pipe")
+    with subprocess.Popen(command("batch", SEASONS, pipe, "--out-dir", out, *more), env=environment()) as run:
+        try:
+            with pipe.open("wb"):  # which returns once the batch has opened it too
+                run.terminate()
+                assert run.wait(120) == 3
+        finally:
+            run.kill()
+    *before, last = summary_rows(out)
+    assert (last["input"], last["status"]) == (str(pipe), "not started")
+    assert "--jobs" in more or {row["status"] for row in before} == {"optimal"}
+
+
+@pytest.mark.parametrize("step", ["read", "check"])
+def test_a_signal_ends_a_step_that_has_no_work_to_lose(files, out, monkeypatch, step):
+    certsolve.batch(files, out)
+    before, real, calls = contents(out), getattr(task, step), []
+
+    def interrupted_the_second_time(*arguments, **keywords):
+        calls.append(arguments)
+        if len(calls) == 2:
+            signal.raise_signal(signal.SIGINT)
+        return real(*arguments, **keywords)
+
+    monkeypatch.setattr(task, step, interrupted_the_second_time)
+    done = certsolve.batch(files, out)
+    assert [item.status for item in done.items] == ["optimal"] + ["not started"] * 3
+    assert (done.interrupted, contents(out)) == (True, before)
+
+
+def test_a_gap_is_left_as_it_was_if_checking_it_leaves_no_time(cli, out, tmp_path, monkeypatch):
+    hard = write_arcs(tmp_path / "hard.csv", hard_tournament(30))
+    (first,) = certsolve.batch(hard, out, time_limit=0).items
+    before, real = contents(out), task._still_applies
+    monkeypatch.setattr(task, "_still_applies", lambda *given: real(*given)._replace(seconds=1000))
+    ran = cli("batch", hard, "--out-dir", out, "--time-limit", 1000)
+    assert (ran.code, "needs about 2,000 s" in ran.err, contents(out)) == (3, True, before)
+    (row,) = summary_rows(out)
+    assert (row["status"], row["reused"], row["certificate"]) == ("gap", "no", "hard.json")
+    assert (row["lower_bound"], row["upper_bound"]) == (str(first.lower_bound), str(first.upper_bound))
 
 
 def test_check_takes_many_and_exits_with_the_worst(cli, file, tmp_path):

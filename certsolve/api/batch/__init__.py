@@ -24,6 +24,7 @@ from certsolve.errors import CertificateError, InputError
 from certsolve.readers import options_from
 from certsolve.solver.core.clock import Clock
 from certsolve.util.keywords import for_the_caller, public
+from certsolve.util.signals import StoppedAtOnce, stopping_at_once
 from certsolve.workers import open_executor
 from certsolve.workers.executor import Executor
 
@@ -132,7 +133,13 @@ class _Run:
             if self._waiting:
                 yield self._waiting.popleft()
                 continue
-            for job in jobs_of(self._unread.popleft(), self._by, self._terms):
+            try:
+                with stopping_at_once():  # a pipe may never end
+                    jobs = jobs_of(self._unread[0], self._by, self._terms)
+            except StoppedAtOnce:
+                return
+            self._unread.popleft()
+            for job in jobs:
                 self._items[job.input, job.group] = BatchItem(job.input, job.group)
                 self._waiting.append(job)
 

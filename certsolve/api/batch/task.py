@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import contextlib
+import math
 import os
 import tempfile
 import time
@@ -33,6 +34,7 @@ from certsolve.readers.draws import with_draws
 from certsolve.solver.core.clock import Until
 from certsolve.util.files import Content, NotWritten, write_atomically, write_or_rescue
 from certsolve.util.keywords import in_flags
+from certsolve.util.signals import StoppedAtOnce, stopping_at_once
 from certsolve.util.text import in_units
 from certsolve.workers.executor import ShouldStop
 
@@ -57,21 +59,29 @@ def solve_job(should_stop: ShouldStop, job: Job, terms: Terms) -> Outcome:
     try:
         with in_flags():
             return _solved(job, terms, should_stop)
+    except StoppedAtOnce:
+        return Outcome(BatchItem(job.input, job.group))
     except Exception as error:
         return failed(job, error)
 
 
 def _solved(job: Job, terms: Terms, should_stop: ShouldStop) -> Outcome:
     clock = Until(limit := start_clock(terms.time_limit), should_stop)
-    with collector_paused():
-        instance = _instance(job, terms)
-        instance = with_draws(instance) if terms.prices else instance
+    with stopping_at_once():
+        with collector_paused():
+            instance = _instance(job, terms)
+            instance = with_draws(instance) if terms.prices else instance
+        limit.allow_a_moment()
+        before = _still_applies(job.earlier, instance, terms.prices) if job.earlier else None
     instance.reading.withdraw(UNUSED_ALIASES)  # they may serve another of the batch's inputs
-    limit.allow_a_moment()
-    before = _still_applies(job.earlier, instance, terms.prices) if job.earlier else None
     note = {"engine": terms.engine, "proof": terms.proof, MARK: job.origin}
-    if before and before.verdict.optimal and _is_current(outline(before.verdict), instance, note):
-        return Outcome(_item(job, instance, outline(before.verdict), None))
+    if before and _is_current(kept := outline(before.verdict), instance, note):
+        if before.verdict.optimal:
+            return Outcome(_item(job, instance, kept, None))
+        if clock.remaining() <= before.seconds:  # which checking it again in a result would take
+            item = _item(job, instance, kept, clock.elapsed())
+            told = () if should_stop() or terms.time_limit == 0 else (_no_time_to_resume(before),)
+            return Outcome(replace(item, warnings=(*item.warnings, *told)))
     start = None
     if before and not before.verdict.optimal:
         start = resumed(before, instance, [], terms.proof == "packing", terms.prices)
@@ -93,6 +103,11 @@ def _solved(job: Job, terms: Terms, should_stop: ShouldStop) -> Outcome:
     if job.local and cycles > _MOST_CYCLES_HANDED_IN:
         return Outcome(written(item, job, partial(content, result)))
     return Outcome(item, b"".join(content(result)))
+
+
+def _no_time_to_resume(before: Earlier) -> str:
+    needed = f"checking it, now and again in the result, needs about {math.ceil(2 * before.seconds):,} s"
+    return f"its earlier certificate is left as it was: {needed}, and the time limit leaves none to search."
 
 
 def written(item: BatchItem, job: Job, content: Content) -> BatchItem:
