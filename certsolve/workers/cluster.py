@@ -21,7 +21,7 @@ from typing import Any, NamedTuple, TypeVar
 
 import distributed
 
-from certsolve.errors import InputError
+from certsolve.errors import InputError, is_lack_of_memory
 from certsolve.util.text import printable, quoted
 from certsolve.version import __version__
 from certsolve.workers import connection, silence
@@ -163,7 +163,7 @@ class Cluster(Executor):
         served = not out or any(sent.has_begun(news) for sent in out)
         unserved = self._service.seconds((news.begun, served and news.number))
         if unheard or max(unstaffed, unserved) > _SECONDS_WITHOUT_WORKERS:
-            self._gone = self._recalled = True  # so that no task is done twice, if the workers come back
+            self._give_up()
         return 0 if self._gone else int(min(self._most, max(1, sum(news.threads.values()))))
 
     def _start(self, task: Callable[..., T], arguments: tuple[Any, ...]) -> Future[T]:
@@ -180,10 +180,31 @@ class Cluster(Executor):
                 envelope(), __version__, self._lease, payload, key=key, workers=workers
             )
         future: Future[T] = asyncio.run_coroutine_threadsafe(
-            _result_of(given), self._client.loop.asyncio_loop
+            self._result_of(given), self._client.loop.asyncio_loop
         )
         self._sent[future] = _Sent(given, workers)
         return future
+
+    async def _result_of(self, given: Any) -> Any:
+        """In the client's loop."""
+        try:
+            return await given
+        except (distributed.KilledWorker, CancelledError, distributed.comm.CommClosedError):
+            raise Lost from None
+        except Exception as error:
+            if is_lack_of_memory(error):
+                self._give_up()  # as that worker lives on, and would fail again
+                raise Lost from None
+            if isinstance(error, ImportError):
+                cause = f"a worker cannot run certsolve: {printable(str(error))}"
+                raise InputError(cause, SAME_VERSIONS) from None
+            raise
+        finally:
+            given.release()
+
+    def _give_up(self) -> None:
+        """The tasks are recalled too, so that none is done twice if the workers come back."""
+        self._gone = self._recalled = True
 
     def _attend(self) -> None:
         news, gone = self._news, not self.size
@@ -206,14 +227,3 @@ class Cluster(Executor):
         self._attend()
         self._wake.set()
         self._courier.join(_CLOSING_SECONDS if answers else 0)
-
-
-async def _result_of(given: Any) -> Any:
-    try:
-        return await given
-    except ImportError as error:
-        raise InputError(f"a worker cannot run certsolve: {printable(str(error))}", SAME_VERSIONS) from None
-    except (distributed.KilledWorker, CancelledError, distributed.comm.CommClosedError):
-        raise Lost from None
-    finally:
-        given.release()

@@ -26,7 +26,7 @@ _WORKERS_PER_QUEUED_TASK = 4
 
 
 class Lost(Exception):
-    """A task failed because its worker went away or fell silent, and not by a fault of its own."""
+    """A task failed because its worker went away, fell silent or ran out of memory, and not by a fault of its own."""
 
 
 class Executor(ABC):

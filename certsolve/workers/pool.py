@@ -20,6 +20,7 @@ from concurrent.futures import Future
 from multiprocessing import resource_tracker
 from typing import Any, TypeVar
 
+from certsolve.errors import is_lack_of_memory
 from certsolve.util.signals import STOPS
 from certsolve.workers import silence
 from certsolve.workers.executor import Executor, Lost
@@ -125,6 +126,8 @@ class _Worker:
                 result, error = pickle.loads(self._pipe.recv_bytes())
             except Exception:
                 return self._lose(future)
+            if error and is_lack_of_memory(error):
+                return self._lose(future)  # as if the system had killed it
             task = _next_in(queue)
             self.busy, self.has_worked = bool(task), True
             future.set_exception(error) if error else future.set_result(result)

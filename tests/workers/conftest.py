@@ -27,3 +27,18 @@ def given_out(monkeypatch):
     for turn in ("RAMP_UP", "MIN", "MAX"):
         monkeypatch.setattr(params, f"{turn}_TURN_SECONDS", 0.002)
     return tasks
+
+
+class _TooLarge:
+    """Unpickling it asks for more memory than any machine has."""
+
+    def __reduce__(self):
+        return bytearray, (2**60,)
+
+
+@pytest.fixture
+def short_of_memory(given_out, monkeypatch):
+    """As `given_out`, but no worker can hold its task."""
+    submit = Executor.submit
+    monkeypatch.setattr(Executor, "submit", lambda executor, task, *_: submit(executor, task, _TooLarge()))
+    return given_out

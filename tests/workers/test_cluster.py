@@ -124,6 +124,11 @@ def test_with_the_scheduler_gone_the_caller_goes_on_alone(cluster, given_out):
     assert certsolve.solve(hard_tournament(), client=cluster.address, time_limit=None).optimal
 
 
+def test_with_a_worker_out_of_memory_the_caller_goes_on_alone(cluster, short_of_memory):
+    assert certsolve.solve(hard_tournament(), client=cluster.address, time_limit=None).optimal
+    assert short_of_memory
+
+
 def test_the_documented_command_and_a_mismatched_version(cluster, cli, tmp_path, monkeypatch):
     shutil.copytree(ROOT / "examples", tmp_path / "examples")
     monkeypatch.chdir(tmp_path)

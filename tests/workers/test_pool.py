@@ -63,6 +63,12 @@ def test_with_every_worker_killed_the_caller_goes_on_alone(given_out, optimum, m
     assert certsolve.solve(hard_tournament(), jobs=2).lower_bound == optimum
 
 
+def test_workers_that_run_out_of_memory_cost_only_time(short_of_memory, optimum, monkeypatch):
+    monkeypatch.setattr(pool, "_MOST_LOSSES", 1)
+    assert certsolve.solve(hard_tournament(), jobs=2, time_limit=None).lower_bound == optimum
+    assert len(short_of_memory) > 2
+
+
 def test_a_job_that_kills_its_workers_is_given_up_and_the_rest_go_on(given_out, tmp_path):
     files = [write_arcs(tmp_path / f"{seed}.csv", random_tournament(9, seed)) for seed in range(4)]
 
