@@ -107,7 +107,7 @@ def _solved(job: Job, terms: Terms, should_stop: ShouldStop) -> Outcome:
 
 def _no_time_to_resume(before: Earlier) -> str:
     needed = f"checking it, now and again in the result, needs about {math.ceil(2 * before.seconds):,} s"
-    return f"its earlier certificate is left as it was: {needed}, and the time limit leaves none to search."
+    return f"its earlier certificate is left as it was: {needed}. Give a longer time limit to carry on."
 
 
 def written(item: BatchItem, job: Job, content: Content) -> BatchItem:
