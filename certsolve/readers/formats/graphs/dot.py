@@ -180,6 +180,7 @@ class _Parser:
             self._block(inner)
             return inner.members
         while node is not None:
+            node = str(node)  # a name such as <a> is no Html
             while tokens.take(":"):  # a port or a compass point
                 tokens.name()
             if node not in self._nodes:

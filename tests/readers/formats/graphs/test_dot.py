@@ -106,3 +106,7 @@ def test_a_graph_in_a_cell_is_only_text(read):
 def test_a_fault_is_refused_with_its_line(refusal, content, line, cause):
     error = refusal(content)
     assert (error.line, cause in error.cause) == (line, True)
+
+
+def test_a_name_in_angle_brackets_can_be_certified(cli, file):
+    assert cli("solve", file("digraph { <a> -> b }"), "--json").json["ranking"] == ["a", "b"]
