@@ -17,7 +17,7 @@ ALLOWED = {"read": {"right"}, "refuse": {"refused"}, "say": {"refused", "warned"
 def test_a_case_holds_and_its_reading_replays(cli, tmp_path, case):
     path, certificate = CASES / case["file"], tmp_path / "out.json"
     ran = cli("solve", path, *shlex.split(case["options"]), "-o", certificate, "--json")
-    found = "refused"
+    found = "refused" if case["mentions"] in ran.err else "refused for something else"
     if ran.code != 2:
         instance = json.loads(certificate.read_text(encoding="utf-8"))["instance"]
         names, scale = instance["vertices"], instance.get("scale", 1)
@@ -30,3 +30,9 @@ def test_a_case_holds_and_its_reading_replays(cli, tmp_path, case):
         found = "right" if is_right else "warned" if is_named else "misread"
         assert cli("check", certificate, "--against", path).code == 0
     assert any(found in ALLOWED[word] for word in case["must"].split(" or ")), (found, ran.err)
+
+
+def test_a_warning_or_a_refusal_counts_only_if_it_names_the_matter():
+    doubtful = [case for case in ROWS if "say" in case["must"] or case["must"] == "refuse"]
+    assert len(doubtful) > 20
+    assert [case["file"] for case in doubtful if not case["mentions"]] == []
