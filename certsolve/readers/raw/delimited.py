@@ -55,6 +55,8 @@ def _best_split(source: Source, has_header: Callable[[Table], bool]) -> Table:
     if len(tables) > 1:
         tables = [table for table in tables if has_header(table)] or tables
     best = max(tables, key=_regularity, default=None)
+    if (not best or _regularity(best) <= 0.5) and has_colon_cells(source):
+        return _table(source, ":")
     if best and best.delimiter == "\t" and any(len(row.cells) == 1 for row in best.head):
         with contextlib.suppress(InputError):  # tabs on most rows, and spaces on some
             spaced = _table(source, " ")
@@ -64,7 +66,16 @@ def _best_split(source: Source, has_header: Callable[[Table], bool]) -> Table:
         return best
     if failure:
         raise failure
-    return _table(source, " ")
+    spaced = _table(source, " ")
+    return best if best and _regularity(best) >= _regularity(spaced) else spaced
+
+
+def has_colon_cells(source: Source) -> bool:
+    """Whether lines have the same three or more colons, and spaces do not part them alike, as they do beside times."""
+    lines = source.head_lines[:-1][:100]
+    colons, words = {line.count(":") for line in lines}, {len(line.split()) for line in lines}
+    is_even = len(lines) > 1 and len(colons) == 1 and min(colons) > 2
+    return is_even and (len(words) > 1 or words == {1}) and not any(">" in line for line in lines)
 
 
 def _regularity(table: Table) -> float:

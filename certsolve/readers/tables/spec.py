@@ -50,6 +50,8 @@ class Spec(Options):
     """Whether a side's columns hold several names, and not the parts of one."""
     by_name: bool = False
     """Whether a result is a side's name rather than a code, where it could be either."""
+    in_part: bool = False
+    """Whether a result may be some words of a side's name."""
     verb: str = ""
     """What may follow the name in a result."""
     turned: bool = False

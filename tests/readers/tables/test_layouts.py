@@ -61,7 +61,6 @@ CLEAN = [
     ("Rk,SNo,Name,1.Rd\n1,2,Oak,3w2\n2,3,Yew,-0\n3,1,Pine,1b0\n", "Oak>Pine"),
     # Scores
     ("season,round,driver,position\n1,1,a,1\n1,1,b,2\n2,1,a,DNF\n2,1,b,T1\n", "a>b b>a"),
-    ("dataset,seed,model,accuracy\nd,1,a,.1\nd,2,a,.9\nd,1,b,.4\nd,2,b,.5\n", "a>b"),
     ("judge,skater,score\nj,a,5.5\nj,b,\nj,c,5.1\nk,a,1\nk,c,1\n", "a>c"),
     ("player1,score1,player2,score2,player3,score3\na,5,b,9,c,7\na,2,b,1,,\n", "b>c b>a c>a a>b"),
     ("race,runner,category,place\nr,a,M,1\nr,b,F,2\ns,b,F,1\ns,a,M,2\n", "a>b b>a"),

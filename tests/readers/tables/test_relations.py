@@ -111,15 +111,89 @@ def test_games_under_unknown_titles(read, kind, seed):
         ("team,model,p,q\na,m,2.5,3\nb,m,1.5,2\n", "a>b:2", '"model" repeats'),
         ("model,p,q,zz\na,1.5,20,21.5\nb,4,1,5\nc,9,0,9\n", "b>a c>a c>b a>b a>c b>c", "is the sum"),
         ("model,lfd,p,q\na,1,9.5,8.5\nb,2,7.5,6.5\nc,3,5.5,4.5\n", "a>b:2 a>c:2 b>c:2", "counts the rows"),
+        (
+            "home,away,winner\nOak Town,Pine City,Pine\nPine City,Yew Town,Yew\nOak Town,Yew Town,draw\n",
+            {("Pine City", "Oak Town"): 1, ("Yew Town", "Pine City"): 1},
+            "a part of the winner's name",
+        ),
+        ("team_a,team_b,winner\nA.1,B.1,B\nB.1,C.1,B\nC.1,A.1,C\n", "B.1>A.1 B.1>C.1 C.1>A.1", "a part"),
+        ("team_a,team_b,winner\nA.1,B.1,B\nB.2,A.1,B\n", "B.1>A.1 A.1>B.2", "parts of names"),
+        ("model_a,model_b,result\nx,y,0\ny,z,1\n", "y>x y>z", "--results 0=first,1=second"),
+        ("away,home,score\na,b,3-1\n", "b>a", 'the 2 was given to "home"'),
+        ("name_1,name_2,wins\na,b,7\nb,a,4\na,c,3\nc,a,9\n", "a>b:7 b>a:4 a>c:3 c>a:9", '"wins" was taken'),
+        ("7 1 2\n7 2 3\n7 3 1\n7 1 3\n8 2 1\n8 1 2\n", "1>2:2 2>3 3>1 1>3 2>1", "winner=2,loser=3"),
+        ("a\na\na\nb,a\nb,a\nc,b\nb\n", "b>a:2 c>b", "ballots"),
+        (
+            "1:North End:Oak:Yew:2:0\n2:Park:Yew:Elm:1:3\n3:Old Mill:Elm:Oak:1:0\n",
+            "Oak>Yew Elm>Yew Elm>Oak",
+            "shape",
+        ),
+        (
+            "match,team,runs,outs,result\n1,a,9,1,lose\n1,b,8,2,win\n2,a,1,7,win\n2,c,5,4,lose\n",
+            "b>a a>c",
+            "runs",
+        ),
+        ("task,seed,model,score\nd,1,a,.1\nd,2,a,.9\nd,1,b,.4\nd,2,b,.5\n", "a>b", "The mean score counts"),
+        ("model,,p,q\na,1.5,8.5,7\nb,3.5,7,6\n", "a>b:2", '"column 2"'),
+        ("voter,a,Date,Count\nu,1,2,3\nv,2,3,1\n", "a>Date:2 a>Count Count>a Date>Count Count>Date", None),
         ("name,p,q,r\na,1,1,2\nb,2,3,1\nc,3,2,3\n", "a>b:2 b>a a>c:3 b>c:2 c>b", "places"),
     ],
     ids=lambda value: ascii(value)[:40],
 )
 def test_a_relation_is_found_and_said(read, content, expected, mention):
     instance = read(content)
-    assert named_arcs(instance) == arcs(expected)
+    assert named_arcs(instance) == (arcs(expected) if isinstance(expected, str) else expected)
     assert mention in " ".join(instance.reading.warnings) if mention else not instance.reading.warnings
     assert read(content, spec=instance.reading.spec) == instance
+
+
+def test_sides_that_share_few_names_are_found_before_their_scores(read):
+    games = [(f"t{i}", f"t{i + 17}", i % 3, 1) for i in range(20)]
+    instance = read(delimited([[f"park {i}", *game, "cup"] for i, game in enumerate(games)], ";"))
+    assert named_arcs(instance) == {(a, b) if x > y else (b, a): 1 for a, b, x, y in games if x != y}
+
+
+@pytest.mark.parametrize("line", ["a::b c::d", "a@10:00:00 b@11:00", "1: [a:x]>[b:y]"])
+def test_colons_in_names_times_and_ballots_part_no_cells(read, line):
+    assert read(f"{line}\n" * 4).reading.separator != ":"
+
+
+def test_a_wall_chart_has_two_lines_for_each_player(read):
+    rule = "-" * 30 + "\n"
+    players = [
+        " Pair | Player Name |Total|Round|Round|\n Num | ID / Rtg | Pts | 1 | 2 |\n",
+        " 1 | Oak |2.0 |W 2|X 3|\n NN | 101 / R: 1700 |N:2 |W |B |\n",
+        " 2 | Pine |0.5 |L 1|H |\n NN | 102 / R: 1600 | |B | |\n",
+        " 3 | Yew |1.0 |B |F 1|\n SS | 103 / R: 1500 | | |W |\n",
+    ]
+    instance = read(rule + rule.join(players) + rule)
+    assert (named_arcs(instance), len(instance.vertices)) == (arcs("Oak>Pine Oak>Yew"), 3)
+    assert '"NN", "Num", "SS" were skipped' in instance.reading.warnings[0]
+
+
+def test_a_column_that_numbers_heats_does_not_vote(read):
+    rows = [[f"m{i}", i // 2 + 1, 9.5 - i, 20.5 - i] for i in range(8)]
+    instance = read(delimited([["model", "zz", "p", "q"], *rows], ","))
+    assert named_arcs(instance) == {(u[0], v[0]): 2 for u, v in combinations(rows, 2)}
+    assert '"zz" numbers groups of rows' in instance.reading.warnings[0]
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "match,team,p,q,r\n1,a,120,9,tapt\n1,b,121,2,vant\n2,a,150,3,vant\n2,c,100,10,tapt\n",
+        "ort,art,p,q\nOak Lane,shop,42.1,-121.4\nPine Road,shop,42.5,-122.6\nYew Way,hall,43.1,-120.2\n",
+        "home,away,attendance\na,b,150\nb,a,210\n",
+        "name_1,name_2,wins\na,b,7\nb,c,4\n",
+    ],
+)
+def test_where_nothing_says_who_won_the_columns_are_listed_and_none_is_offered(refusal, content):
+    advice = refusal(content).advice
+    assert ("The columns, with a sample" in advice, "      reads " in advice) == (True, False)
+
+
+def test_the_ranks_of_two_sides_are_not_their_choices(read):
+    assert named_arcs(read("player1,player2,rank1,rank2\na,b,1,2\nb,c,2,1\n")) == arcs("a>b c>b")
 
 
 def board(rng, extra):

@@ -18,7 +18,7 @@ from certsolve.readers.formats.elections import abif_lines, corankco, cvotes, de
 from certsolve.readers.formats.elections.abif_lines import ADVICE, COUNT, Choice, Declaration, Ranking
 from certsolve.readers.formats.elections.polls import Ballot, Poll, numbered_lines, told_apart
 from certsolve.readers.options import Options
-from certsolve.readers.raw import json
+from certsolve.readers.raw import delimited, json
 from certsolve.readers.raw.cells import clean, is_number, number
 from certsolve.readers.raw.source import Source
 from certsolve.util.text import Exact, exact, listed, quoted
@@ -49,7 +49,7 @@ def recognise(source: Source, options: Options) -> Evidence | None:
     lines = [text[:500] for text in source.head_lines if not text.startswith("#")]
     if lines and re.fullmatch(_HEADER, lines[0]):
         return Evidence.SIGNATURE
-    if options.use or options.ignore:  # which name a table's columns
+    if options.use or options.ignore or delimited.has_colon_cells(source):  # which speak of a table's columns
         return None
     shapes = [_shape(text) for text in lines[:2_000] if text[0] != "{" and not re.match(_ASIDE, text)]
     has_order = any(">" in shape or "≻" in shape for shape in shapes[:200])

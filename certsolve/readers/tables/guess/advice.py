@@ -9,7 +9,7 @@ from certsolve.readers import registry
 from certsolve.readers.builder import Builder
 from certsolve.readers.raw.cells import is_number, is_time
 from certsolve.readers.tables import columns
-from certsolve.readers.tables.guess import relations
+from certsolve.readers.tables.guess import figures, relations
 from certsolve.readers.tables.guess.body import Body
 from certsolve.readers.tables.guess.deciding import offer
 from certsolve.readers.tables.guess.two_sides import sides
@@ -70,7 +70,9 @@ def _likely(body: Body) -> Iterator[dict[str, str]]:
     texts = body.wordy[:200]
     names = [i for i in texts if len(body.column(i).values) > 0.8 * body.size]
     names = [i for i in body.entrants if i in texts and len(body.column(i).values) > 0.3 * body.size] or names
-    if len(names) == 1 and not any(relations.both_sides(body, i) for i in texts):
+    numeric = [i for i in body.open if body.column(i).is_numeric][-2:]
+    is_board = set(names) <= set(body.entrants) or figures.share_a_scale(body, numeric)
+    if len(names) == 1 and is_board and not any(relations.both_sides(body, i) for i in texts):
         for name in (names, *([*names, i] for i in texts[:9] if i not in names)):
             yield {"columns": columns.roles_option(body, {"name": name})}
 

@@ -38,6 +38,8 @@ def derived(body: Body, columns: Sequence[int], blank: float | None = None) -> d
         is_first = i == columns[0] < 2 and len(placed) < len(columns)
         if (is_long or is_first) and values[i] == tuple(values[i][0] + n for n in range(len(values[i]))):
             found[i] = "counts the rows"
+        elif len(placed) < len(columns) and _counts_groups(values[i]):
+            found[i] = "numbers groups of rows, such as heats"
     rest = [i for i in values if i not in found]
     sums = [sum(row) for row in zip(*map(values.__getitem__, rest), strict=True)]
     for i in rest if len(rest) > 2 else ():
@@ -50,6 +52,14 @@ def derived(body: Body, columns: Sequence[int], blank: float | None = None) -> d
                 if body.every(test, i, *(j for j in rest if j != i)):
                     return found | {i: f"is the {what} of the others"} | _ranking(values, placed, found)
     return found | _ranking(values, placed, found)
+
+
+def _counts_groups(values: tuple[float, ...]) -> bool:
+    """As 1, 1, 2, 2, 3, 3, 4, 4 does."""
+    size = values.count(1)
+    return (
+        size > 1 and len(values) > max(7, 2 * size) and all(x == n // size + 1 for n, x in enumerate(values))
+    )
 
 
 def _is_combined(body: Body, blank: float | None, unit: float, parts: int, *cells: str) -> bool:

@@ -185,13 +185,15 @@ def _bare(view: View) -> Draft | None:
 def _numbered(view: View) -> Draft | None:
     """A header that counts from 1, above rows that have a name and games."""
     for body in view.headed():
-        titled = sorted((int(re.sub(r"\D", "", body.keys[i])), i) for i in body.titled(words.ROUND))
+        titled = sorted((int(re.sub(r"\D", "", body.keys[i])), i) for i in body.titled(words.NUMBERED_ROUND))
+        titled = titled or ([*enumerate(alike, 1)] if len(alike := body.titled(words.ROUND)) > 1 else [])
         use = [i for _, i in titled]
         is_counting = [n for n, _ in titled] == [*range(1, len(use) + 1)]
         if not is_counting or [body.keys[i] for i in use] in ([], ["1"]):
             continue
         if not body.sample or _is_data(body, min(use)) or (name := _name_column(body, min(use))) is None:
             continue
+        body = body.without(_second_lines(body, use))
         cells = Counter(in_signs(row.at(i)) for row in body.sample for i in use if not is_empty(row.at(i)))
         patterns = {**GAMES, "signs": r"[\d½+=\-wdl ,.]+"}
         fitting = {s: sum(n for c, n in cells.items() if re.fullmatch(patterns[s], c)) for s in patterns}
@@ -204,6 +206,16 @@ def _numbered(view: View) -> Draft | None:
         if all(body.keys[i].isdigit() for i in use) and (usual or not cells):
             return None if body.titled(words.VOTER) else _with_numbers(draft, view)
     return None
+
+
+def _second_lines(body: Body, use: list[int]) -> Skipped:
+    """A wall chart numbers each player's first line, and gives a rating and colours on the next."""
+    if not 0 < len(body.sample) - sum(is_whole(row.at(0)) for row in body.sample) < 0.6 * len(body.sample):
+        return {}
+    others = [row for row in body.ragged() if not is_whole(row.at(0))]
+    is_played = any(re.fullmatch(GAMES["sign first"], in_signs(row.at(i))) for row in others for i in use)
+    is_chart = 2 * len(others) >= body.size and not is_played
+    return {((0, row.at(0)),): "a player's second line" for row in others if is_chart}
 
 
 def _is_data(body: Body, start: int) -> bool:

@@ -25,7 +25,7 @@ def pool(body: Body) -> tuple[int, int] | None:
         texts = [i for i in texts if body.width < 6 or not body.column(i).all(_is_flag)]
         found = _sharing(body, texts, shared=0.2, equal=0.2)
         is_roster = any(body.column(i).is_unique for i in texts) and body.size < 20
-        if not found and body.header.cells and body.size > 5 and not is_roster:
+        if not found and body.size > 5 and not is_roster and (body.header.cells or _has_topics(body)):
             wholes = [
                 i for i in columns if body.column(i).all(hints.is_counting) and 2 < sizes[i] < body.size
             ]
@@ -34,6 +34,12 @@ def pool(body: Body) -> tuple[int, int] | None:
         body.known["pool"] = max(found, key=lambda pair: sizes[pair[0]] + sizes[pair[1]], default=None)
     pair: tuple[int, int] | None = body.known["pool"]
     return pair
+
+
+def _has_topics(body: Body) -> bool:
+    """Whether the first of three columns shares no value with the others, as it would in a list of arcs."""
+    first, *others = (body.column(i).values.keys() for i in range(3))
+    return body.width == 3 and all(map(first.isdisjoint, others))
 
 
 def _is_flag(cell: str) -> bool:
@@ -74,6 +80,21 @@ def both_sides(body: Body, column: int, is_said: bool = False) -> list[str]:
             if is_said or recur or (signs is versus and len(ones) < len(pairs) / 2):
                 return signs
     return []
+
+
+def precede_scores(body: Body, one: int, two: int) -> bool:
+    """Whether two neighbours share several names, and just two columns of whole numbers follow them."""
+    shared = body.column(one).values.keys() & body.column(two).values.keys()
+    wholes = [body.column(i).all(is_whole) for i in range(two + 1, two + 4)]
+    return two == one + 1 and len(shared) > 2 and wholes == [True, True, False]
+
+
+def meet_both_ways(body: Body, sides: Sequence[int], once: bool = False) -> bool:
+    """Whether every two sides stand as often one way round as the other."""
+    rows = Counter[tuple[str, ...]]()
+    for _, cells, times, _ in body.alike(sides):
+        rows[cells] += times
+    return all(rows[cells[::-1]] == (1 if once else times) for cells, times in rows.items() if all(cells))
 
 
 def holds_halves(body: Body, column: int) -> bool:

@@ -203,15 +203,11 @@ SCORES = (
     "rating|(finish|race|lap|elapsed|run)?time(s|sec|seconds)?",
     "wl|win|won|outcome",
 )
-GAME_POINTS = dict(
-    zip(
-        ["w", "win", "true", "d", "t", "draw", "tie", "false", "l", "loss"],
-        [*"11100000", "-1", "-1"],
-        strict=True,
-    )
-)
+GAME_POINTS = {"d": "0", "t": "0", "draw": "0", "tie": "0", "true": "1", "false": "0"}
+GAME_POINTS |= dict.fromkeys(CODES["won"][0].split(), "1") | dict.fromkeys(CODES["won"][1].split(), "-1")
 PLAYER = "name|player(name)?|team|spieler|nom|nombre"
-ROUND = r"(?:r|rd|rnd|round|runde|ronda)?\d{1,3}(?:r|rd|rnd|round|runde|ronda)?"
+ROUND = "r|rd|rnd|round|runde|ronda"
+NUMBERED_ROUND = rf"({ROUND})?\d{{1,3}}({ROUND})?"
 STANDINGS = (
     ("won|wins?|w", "lost|loss(es)?|l"),
     ("gf|goalsfor", "ga|goalsagainst"),

@@ -59,11 +59,14 @@ def weighed(roles: Roles, weight: str | None, rows: Rows) -> Roles:
     return others | {"weight": [column]}
 
 
-def named_side(cell: str, first: str, second: str, verb: str = "") -> int | None:
-    """`verb` is as in "Oak won by 3 runs"."""
+def named_side(cell: str, first: str, second: str, verb: str = "", in_part: bool = False) -> int | None:
+    """`verb` is as in "Oak won by 3 runs", and `in_part` allows "Oak" for "Oak Rovers"."""
     name = cell if not verb or cell in (first, second) else cell.partition(f" {verb}")[0]
     if name in (first, second):
         return FIRST if name == first else SECOND
+    if in_part:
+        holds = [re.search(rf"(?<!\w){re.escape(name)}(?!\w)", side) is not None for side in (first, second)]
+        return None if holds[0] == holds[1] else FIRST if holds[0] else SECOND
     cell, first, second = plain(cell), plain(first), plain(second)
     if first == second or (len(cell) < 3 and not cell.isdigit()):
         return None
@@ -138,7 +141,8 @@ class Games:
         meaning, sign = codes.get(text), -1 if spec.turned else 1
         if meaning in OUTCOMES and not spec.by_name:
             return OUTCOMES[meaning]
-        named = named_side(spec.rename.get(text, text), first, second, spec.verb) if text else None
+        name = spec.rename.get(text, text)
+        named = named_side(name, first, second, spec.verb, spec.in_part) if text else None
         if meaning is None and (scored := re.fullmatch(r"([^\W\d]+)[, (-]+\d.*", text)):  # as in "W 3-1"
             meaning = codes.get(scored[1])
         if named is not None and (spec.by_name or meaning in (None, "blank")):

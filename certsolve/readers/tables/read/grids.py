@@ -19,9 +19,9 @@ from certsolve.util.text import Exact, counted, listed, quoted
 GAMES = {
     "signs": r"[10½+=\-wdl]+",
     "opponent first": r"(?P<opponent>\d{1,6}) ?[wbs] ?(?P<sign>[210½+=\-])?",
-    "sign first": r"(?P<sign>[+=\-wdl]) ?[wb]?(?P<opponent>\d{1,6})(?: ?\(?[wb]\)?)?",
+    "sign first": r"(?P<sign>[+=\-wdlxf]) ?[wb]?(?P<opponent>\d{1,6})(?: ?\(?[wb]\)?)?",
 }
-_SIGNS = {"1": 1, "+": 1, "w": 1, "½": 0, "=": 0, "d": 0, "0": -1, "l": -1, "-": -1}
+_SIGNS = {"1": 1, "+": 1, "w": 1, "½": 0, "=": 0, "d": 0, "0": -1, "l": -1, "-": -1, "x": 1, "f": -1}
 _SAME_NAMES = "Rows and columns need the same names, each once."
 
 
@@ -114,7 +114,7 @@ def read_crosstable(sheet: Sheet, builder: Builder) -> None:
                     if (outcome := signs.get(sign)) is None:
                         raise InputError(f"the game {quoted(cell)} cannot be read", "Write 1, 0 or ½ in it.")
                     games[i, opponent, outcome] += 1
-                    forfeits += sign == "+" and style != "sign first"
+                    forfeits += sign == ("x" if style == "sign first" else "+")
     for (i, j, outcome), times in games.items():
         with builder.row(players[i].line, times):
             if j >= len(names) or (outcome >= 0 and (i == j or games[j, i, -outcome] < times)):

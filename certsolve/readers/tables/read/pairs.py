@@ -180,6 +180,7 @@ class _Reader:
             is_general = rest != spelt[2:] and list(cell) == ["result"]
         else:
             is_general = named_side(cell.get("result") or "\0", *names, self.spec.verb) is None
+            is_general &= not self.spec.in_part
         if is_general and len(self.meaning_of) < REMEMBERED and forfeited(cell) is None:
             self.meaning_of[rest] = meaning
 

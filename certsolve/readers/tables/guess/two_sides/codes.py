@@ -4,12 +4,14 @@ from __future__ import annotations
 
 import re
 from collections import Counter, defaultdict
+from collections.abc import Container, Iterator
 
 from certsolve.readers.raw import notation
 from certsolve.readers.raw.cells import is_empty, is_number
 from certsolve.readers.raw.titles import fits, key
 from certsolve.readers.statuses import not_played
 from certsolve.readers.tables.guess import hints, words
+from certsolve.readers.tables.guess.draft import named
 from certsolve.readers.tables.guess.two_sides import sides
 from certsolve.readers.tables.guess.two_sides.plan import Plan
 from certsolve.readers.tables.read.games import named_side
@@ -29,8 +31,16 @@ def with_result(plan: Plan, column: int, is_points: bool = False) -> Plan:
     if plan.directed:
         plan.code("result", _remark)
         return plan
-    values, names = _cells(plan, column)
-    title, meanings = Title(plan, column), dict[str, str]()
+    (values, names), title, meanings = _cells(plan, column), Title(plan, column), dict[str, str]()
+    parts = {} if plan.terms["by_name"] else _named_in_part(plan, column, own)
+    is_coded = all(is_number(cell) or key(cell) in title.known(values) for cell in parts)
+    if parts and not is_coded:
+        values, names = _cells(plan, column, in_part=True)
+        plan.terms["in_part"] = True
+        plan.warn("part-names", f"{plan.named(column)} was taken to give a part of the winner's name.")
+    elif any(len(found) > 1 for found in parts.values()):
+        text = f"{named(sorted(parts))} in {plan.named(column)} were taken to say which column won."
+        plan.warn("result-codes", f"{text} If they are parts of names, set by_name and in_part in the spec.")
     known = title.words(values) | ({} if plan.terms["by_name"] else title.numbers(values, own, is_points))
     known, counts = _from_the_other_side(plan, column) | known, Counter(first=names)
     for cell, times in values.items():
@@ -72,27 +82,51 @@ def _remark(cell: str) -> str | None:
     return "draw" if hints.is_draw(cell) or notation.two_scores(cell) == (0.5, 0.5) else None
 
 
-def _cells(plan: Plan, column: int) -> tuple[Counter[str], int]:
+def _cells(plan: Plan, column: int, in_part: bool = False) -> tuple[Counter[str], int]:
     """The cells that are not just a side's name, as far as they are few, and how many are. Settles `by_name`."""
     values, others, naming, filled = Counter[str](), Counter[str](), 0, 0
+    for first, second, cell, times in _beside_sides(plan, column):
+        is_name = named_side(cell, first, second, _WON_BY, in_part) is not None
+        if is_name and f" {_WON_BY}" in cell:
+            plan.terms["verb"] = _WON_BY
+        if is_name or _is_decisive(cell):
+            naming, filled = naming + times * is_name, filled + times
+        for counts in (values,) if is_name else (values, others):
+            if cell in counts or len(counts) < 10_000:
+                counts[cell] += times
+    few = set(map(plain, values)) <= _SMALL_NUMBERS or len(values) <= 3
+    plan.terms["by_name"] = naming > 0 and (naming == filled or (2 * naming > filled and not few))
+    return (others, naming) if plan.terms["by_name"] or not few else (values, 0)
+
+
+def _is_decisive(cell: str) -> bool:
+    return not (not_played(cell) or hints.is_draw(cell))
+
+
+def _beside_sides(plan: Plan, column: int) -> Iterator[tuple[str, str, str, int]]:
+    """Each distinct game's sides, with its cell in a column and its count."""
     bare = plan.but()
     bare.roles = {role: found for role, found in plan.roles.items() if found in plan.sides}
     joined = (((first, second, *more), times) for first, second, _, times, more in bare.games(column))
     is_plain = len(plan.side_columns) == 2
-    rows = plan.body.distinct(*plan.side_columns, column) if is_plain else joined
-    for (first, second, cell), times in rows:
+    for (first, second, cell), times in (
+        plan.body.distinct(*plan.side_columns, column) if is_plain else joined
+    ):
         if cell and "" != first != second != "" and not (hints.is_bye(first) or hints.is_bye(second)):
-            is_name = named_side(cell, first, second, _WON_BY) is not None
-            if is_name and f" {_WON_BY}" in cell:
-                plan.terms["verb"] = _WON_BY
-            if is_name or not (not_played(cell) or hints.is_draw(cell)):
-                naming, filled = naming + times * is_name, filled + times
-            for counts in (values,) if is_name else (values, others):
-                if cell in counts or len(counts) < 10_000:
-                    counts[cell] += times
-    few = set(map(plain, values)) <= _SMALL_NUMBERS or len(values) <= 3
-    plan.terms["by_name"] = naming > 0 and (naming == filled or (2 * naming > filled and not few))
-    return (others, naming) if plan.terms["by_name"] or not few else (values, 0)
+            yield first, second, cell, times
+
+
+def _named_in_part(plan: Plan, column: int, own: Container[str]) -> dict[str, set[int]]:
+    """The sides that each result names, if on nearly every row it is some words of just one."""
+    found, rows = defaultdict[str, set[int]](set), Counter[bool]()
+    for first, second, cell, _ in _beside_sides(plan, column):
+        if rows[False] > 9 + rows[True]:
+            break
+        if plain(cell) not in own and _is_decisive(cell):
+            if side := named_side(cell, first, second, in_part=True):
+                found[cell].add(side)
+            rows[bool(side)] += 1
+    return found if rows[True] > 9 * rows[False] else {}
 
 
 def _both(first: str, second: str) -> dict[str, str]:
@@ -119,6 +153,17 @@ class Title:
                 self.is_turned |= side == "second" and not set(rests).isdisjoint(words.RESULT_OF_A_SIDE)
 
     def words(self, values: Counter[str]) -> dict[str, str]:
+        found = self.known(values)
+        for won, lost, drawn in words.OTHER_CODES:
+            if {won, lost} <= set(map(key, values)) - found.keys():
+                self.no_draws.add(lost)
+                taken = f"{won.upper()} was taken as the first side's win, and {lost.upper()} as its loss"
+                self._doubt(taken, f"{lost.upper()}=draw")
+                return found | _both(won, lost) | dict.fromkeys(drawn, "draw")
+        return found
+
+    def known(self, values: Counter[str]) -> dict[str, str]:
+        """The codes that leave no doubt."""
         (one, two), keys = self._sides, set(map(key, values))
         is_home = one.startswith("h") or "home" in one or self._key == "ftr" or {"h", "home"} & keys
         found = _both(*words.CODES["place"]) | _both(*words.CODES["home" if is_home else "letter"])
@@ -134,15 +179,6 @@ class Title:
         if self.flagged:
             self.no_draws.add("t")
             found |= dict.fromkeys(words.YES, self.flagged) | dict.fromkeys(words.NO, _OTHER[self.flagged])
-        for won, lost, drawn in words.OTHER_CODES:
-            if {won, lost} <= keys - found.keys():
-                self.no_draws.add(lost)
-                found |= _both(won, lost) | dict.fromkeys(drawn, "draw")
-                other = f"{lost.upper()}=draw"
-                self._doubt(
-                    f"{won.upper()} was taken as the first side's win, and {lost.upper()} as its loss", other
-                )
-                break
         return {word: meaning for word, meaning in found.items() if self.flagged or not word.isdigit()}
 
     def numbers(self, values: Counter[str], own: dict[str, str], is_points: bool) -> dict[str, str]:
@@ -164,6 +200,8 @@ class Title:
             self._doubt("1 and 2 were taken to name the winner, and 0 a draw", "2=first,1=draw,0=second")
         if "0" in seen and {"2", "-1"} & seen:
             return numbers | {"0": "draw"}
+        if "0" in seen and is_result and "0.5" not in seen and self._plan.family not in ("self", "white"):
+            self._doubt("1 was taken as the first side's win, and 0 as its loss", "0=first,1=second")
         return _both("1", "0") if "0" in seen and ("0.5" in seen or is_result) else numbers
 
     def _doubt(self, taken: str, other: str) -> None:

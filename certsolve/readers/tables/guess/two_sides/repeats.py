@@ -14,6 +14,7 @@ from certsolve.readers.raw.rows import REMEMBERED
 from certsolve.readers.tables import columns
 from certsolve.readers.tables.guess import words
 from certsolve.readers.tables.guess.draft import named
+from certsolve.readers.tables.guess.relations import meet_both_ways
 from certsolve.readers.tables.guess.two_sides.names import merge
 from certsolve.readers.tables.guess.two_sides.plan import Plan
 from certsolve.util.text import counted, quoted
@@ -42,7 +43,7 @@ def settle_repeats(plan: Plan) -> None:
     if plan.family == "self":
         weeks = [i for i in plan.spare if keys[i] in ("week", "round", "matchday")]
         _look_for_mirror(plan, dates[:1] or [i for i in ids[:1] if len(keys[i]) > 3] or weeks[:1], is_short)
-    elif is_short and not (plan.directed or given) and dates and _meet_both_ways(plan):
+    elif is_short and dates and not (plan.directed or given) and meet_both_ways(body, plan.side_columns):
         is_telling = plan.has_scores or {"W", "L"} <= plan.terms.get("codes", {}).get("result", {}).keys()
         if is_telling and _mirrored_share(plan, dates[:1])[0] == 1:
             _once_per(plan, "mirror", [], "Games stand once for each side, and were counted once.")
@@ -59,14 +60,6 @@ def settle_repeats(plan: Plan) -> None:
 def _once_per(plan: Plan, word: str, key: Sequence[int], warning: str) -> None:
     plan.terms["once_per"] = "+".join(filter(None, [word, *(columns.reference(plan.body, i) for i in key)]))
     plan.warn("mirrored" if word else "repeated-id", f"{warning} To count every row, give --once-per row.")
-
-
-def _meet_both_ways(plan: Plan) -> bool:
-    """Whether every two sides stand as often one way round as the other, which is quick to see."""
-    rows = Counter[tuple[str, ...]]()
-    for _, cells, times, _ in plan.body.alike(plan.side_columns):
-        rows[cells] += times
-    return all(rows[cells[::-1]] == times for cells, times in rows.items() if all(cells))
 
 
 def _games(plan: Plan, extra: Sequence[int]) -> Iterator[tuple[_Game, tuple[str, ...], int]]:

@@ -50,8 +50,8 @@ def by_score_cell(plan: Plan, column: int) -> Plan:
     if "result" in plan.roles and _clashing_share(way):
         if plan.body.every(lambda cell: compared(two_scores(cell) or (0, 0)) >= 0, column):
             return plan  # the winner's score stands first
-    if one == column + 1 and two == column - 1 and "result" not in plan.roles:
-        text = f"In a score such as 2-1, the 2 was given to {plan.named(one)}, which stands to its right."
+    if one > two and "result" not in plan.roles:
+        text = f"In a score such as 2-1, the 2 was given to {plan.named(one)}, though {plan.named(two)} stands first."
         way.warn("score-order", f"{text} If not, give --columns.")
     return way
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator
+from dataclasses import replace
 
 from certsolve.errors import InputError
 from certsolve.readers.options import Options, as_flags
@@ -90,7 +91,7 @@ def _is_lettered(plan: Plan) -> bool:
 def _ways(level: Plan, found: Sides) -> list[Plan]:
     is_lettered, arcs = _is_lettered(level), level.but()
     if not found.is_directed:
-        return ways_to_decide(level, by_title_only=is_lettered)
+        return ways_to_decide(level, by_title_only=is_lettered) or _counted_one_way(level)
     arcs.roles = {"winner": found.one, "loser": found.two}
     if found.family in words.ARROWS:
         ways = ways_to_decide(level, by_title_only=is_lettered)
@@ -104,6 +105,18 @@ def _ways(level: Plan, found: Sides) -> list[Plan]:
     if is_lettered:
         add_single_roles(arcs)
     return [arcs] if len(arcs.roles) > 2 or not is_lettered else []
+
+
+def _counted_one_way(level: Plan) -> list[Plan]:
+    """A lone count of wins is the first side's, where every two sides have one row each way round."""
+    body, (one, two) = level.body, level.sides
+    counts = [i for i in body.titled(words.SIDE_WINS) if i in level.spare and body.column(i).is_numeric]
+    if len(counts) != 1 or len(one) > 1 or not relations.meet_both_ways(body, one + two, once=True):
+        return []
+    plan = replace(level.but(), roles={"winner": one, "loser": two, "weight": counts})
+    text = f"{plan.named(*counts)} was taken to count the wins of {plan.named(*one)} over {plan.named(*two)}."
+    plan.warn("result-column", f"{text} If that is wrong, give --columns.")
+    return [plan]
 
 
 def _add_draws(plan: Plan) -> None:

@@ -31,6 +31,7 @@ def propose(view: View) -> Iterator[Draft]:
         if plan.directed and not body.header.cells:
             spare = map(body.column, plan.spare)
             plan.quiet = not any(column.is_text or column.resembles == "times" for column in spare)
+            plan.quiet &= 0 in plan.columns or body.column(0).is_unique
             if not view.insists("pairs"):
                 warn_of_plain_arcs(plan)
         elif "weight" in plan.roles and not view.options.weight:
@@ -79,6 +80,7 @@ def _plans(plan: Plan) -> list[Plan]:
         return ways
     before = [i for i in used if i < one and (body.column(i).is_unique or body.column(i).share("time") == 1)]
     aside = body.titled(f"{words.JUDGE}|{words.DATE}") if shared else []
+    aside += [0] if shared and not is_headed and (one, two) == (1, 2) == (*used[1:],) else []  # a topic
     rest = [i for i in used if i not in (one, two, *before, *aside)]
     if len(rest) == 2 and len(untimed := [i for i in rest if body.column(i).resembles != "times"]) == 1:
         return [_as_arcs(plan, one, two, untimed)]
@@ -89,7 +91,7 @@ def _plans(plan: Plan) -> list[Plan]:
 
 
 def _without_a_pool(plan: Plan, used: list[int]) -> list[Plan]:
-    """Both sides in one cell, or two that share few names: titled alike beside a result, or named by a third."""
+    """Both sides in one cell, or two that share few names: titled alike, named by a third, or before scores."""
     texts = [i for i in used if plan.body.column(i).is_text][:12]
     for i in texts:
         if signs := relations.both_sides(plan.body, i):
@@ -105,6 +107,8 @@ def _without_a_pool(plan: Plan, used: list[int]) -> list[Plan]:
         for i in (i for i in texts if i not in (one, two)):
             if plan.body.every(lambda a, b, c: a != b and named_side(c, a, b), one, two, i):
                 return [with_result(plan.extended(first=one, second=two), i)]
+        if not plan.body.header.cells and relations.precede_scores(plan.body, one, two):
+            return [plan.extended(first=one, second=two, score1=two + 1, score2=two + 2)]
     return []
 
 

@@ -81,8 +81,9 @@ def contests(body: Body) -> list[list[int]]:
             continue  # a ballot of numbered names, or of ranks in words, and no header
         named, ordinal = any(map(_is_name, cells)), not is_numbered and body.keys[used[0]] != "first"
         is_permuted = len({tuple(sorted(map(row.at, used))) for row in body.sample}) == 1 < len(body.sample)
-        named = named or (ordinal and is_permuted and len(set(cells)) == len(used))
-        is_worded = all(worded) and (named or not (contest or sides.names_sides(body.titles)))
+        has_sides = sides.names_sides(body.titles)  # whose ranks these are
+        named = named or (ordinal and is_permuted and len(set(cells)) == len(used) and not has_sides)
+        is_worded = all(worded) and (named or not (contest or has_sides))
         if is_worded or (named and (len(run) > 2 or ordinal)):
             chosen.append(used)
     return chosen
@@ -146,6 +147,8 @@ def _are_permutations(draft: Draft) -> bool:
 
 def _look_like_ballots(draft: Draft, numeric: bool) -> bool:
     places = [*map(draft.body.column, draft.roles["use"][:20])]
+    if len(places) == 2 and not numeric and 4 * draft.body.widths[1] > draft.body.size:
+        return _lone_names_recur(draft.body)
     if len(places) < 3 + numeric or draft.body.size < 2:
         return False
     if numeric:
@@ -165,6 +168,12 @@ def _look_like_ballots(draft: Draft, numeric: bool) -> bool:
     seen_before = sum(n for name, n in places[2].values.items() if name in early)
     shared = 2 * seen_before >= long or (len(kinds) == 1 and long > 1)
     return shared and max(names.values()) > 1 and repeating <= long / 2 and not any(map(is_number, names))
+
+
+def _lone_names_recur(body: Body) -> bool:
+    """As in short ballots, and unlike the captions or the lone vertices of a list of arcs."""
+    lone = Counter(row.cells[0] for row in body.ragged() if len(row.cells) == 1)
+    return lone.total() >= 2 * len(lone) and not lone.keys().isdisjoint(body.column(1).values)
 
 
 def add_count_and_voter(draft: Draft, view: View) -> None:

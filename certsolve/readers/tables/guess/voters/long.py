@@ -131,7 +131,6 @@ def _values(body: Body, taken: Sequence[int]) -> list[tuple[int, int]]:
     found = []
     for i in (i for i in body.open if i not in taken):
         key, profile, standing = body.keys[i], body.column(i), preference(_VALUES, body.keys[i])
-
         if standing is None:
             is_aside = preference((*words.WIDER_OCCASION, words.REPEAT), key) is not None
             is_aside |= hints.is_irrelevant(body.titles[i]) or fits(words.NO_VOTER, phrase(body.titles[i]))
@@ -150,6 +149,8 @@ def _values(body: Body, taken: Sequence[int]) -> list[tuple[int, int]]:
 def _for_each_value(draft: Draft, values: list[tuple[int, int]]) -> list[Draft]:
     """A rank needs no excuse beside points, nor a total beside its parts. One measure among several does."""
     drafts, keys = [], draft.body.keys
+    if len(values) > 1 and values[0][0] == len(_VALUES) and _are_games(draft):
+        return []
     for standing, column in (value for value in values if value[0] == values[0][0]):
         drafts.append(found := draft.but())
         found.roles["rank" if standing < len(words.RANKS) else "score"] = [column]
@@ -160,6 +161,11 @@ def _for_each_value(draft: Draft, values: list[tuple[int, int]]) -> list[Draft]:
             text = f"Names were compared by {draft.named(column)}, and not by {draft.named(*others)}."
             found.warn("unused-column", f"{text} Choose with --columns.")
     return drafts
+
+
+def _are_games(draft: Draft) -> bool:
+    """Whether each voter has two rows. Then one figure decides, if any does, and the others are only statistics."""
+    return all(times <= 2 for _, times in draft.body.distinct(*draft.roles["voter"]))
 
 
 def _possible_occasions(body: Body, taken: Sequence[int]) -> list[int]:
@@ -220,7 +226,7 @@ def _finished(draft: Draft, view: View) -> Draft:
     again = tuple((i, body.header.at(i)) for i in (roles["name"][0], *roles[role]))
     skipped |= {again: "a repeated header"} if all(t in body.texts(i) - {""} for i, t in again) else {}
     draft.body, draft.quiet = body.without(skipped), view.insists("long")
-    return draft.but(repeats=bool(view.roles or body.titled(words.REPEAT)))
+    return draft.but(repeats=bool(view.roles))
 
 
 def _rank(cell: str) -> str | None:

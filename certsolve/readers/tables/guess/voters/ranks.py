@@ -91,12 +91,15 @@ def _contests(body: Body, view: View) -> list[list[int]]:
         names = columns.several(body, view.options.use)
         fit = view.insists("ranks", exactly=True) or all(_holds_numbers(body, i) for i in names)
         return [names] if len(names) > 1 and fit else []
-    taken = {*(columns.one(body, column) for column in view.roles.values()), *body.titled(_NO_NAME)}
-    questions = defaultdict[str, list[int]](list)
-    for i in body.open:
-        is_titled = body.titles[i] not in ("", "#") or body.labels or not body.header.cells
-        if is_titled and i not in taken and _holds_numbers(body, i):
-            questions[forms.question_of(body, i)].append(i)
+    taken, keyed = {columns.one(body, column) for column in view.roles.values()}, body.titled(_NO_NAME)
+    titled = (i for i in body.open if body.titles[i] not in ("", "#") or body.labels or not body.header.cells)
+    numeric = [i for i in titled if i not in taken and _holds_numbers(body, i)]
+    plain, questions = [i for i in numeric if i not in keyed], defaultdict[str, list[int]](list)
+    are_names = (
+        plain != numeric and body.size > 1 and _are_permutations(body, numeric)
+    )  # such as Date or Count
+    for i in numeric if are_names and not _are_permutations(body, plain) else plain:
+        questions[forms.question_of(body, i)].append(i)
     found = [_without_strangers(body, names) for question, names in questions.items() if question]
     found = [names for names in found if len(names) > 1] or [_without_strangers(body, questions[""])]
     found = [names for names in found if len(names) > 1 and any(body.column(i).filled for i in names)]
@@ -107,18 +110,20 @@ def _contests(body: Body, view: View) -> list[list[int]]:
     return [names for names in found if len(found) > 1 and _are_strict(body, names)] or found
 
 
+def _are_permutations(body: Body, names: list[int]) -> bool:
+    places = set(range(1, len(names) + 1))
+    return bool(names) and body.every(lambda *cells: set(map(hints.place, cells)) == places, *names)
+
+
 def _without_strangers(body: Body, names: list[int]) -> list[int]:
     """Without columns of other numbers, such as a counter, an age, a district or a data set's size."""
-
-    def are_permutations(some: list[int]) -> bool:
-        return body.every(lambda *cells: set(map(hints.place, cells)) == set(range(1, len(some) + 1)), *some)
 
     def is_aside(title: str) -> bool:
         """Somebody may be called Ward or Total, so the cells have the last word."""
         is_average = fits(words.AVERAGE, phrase(title))
         return is_average or hints.is_irrelevant(title) or fits(words.PLACES_OF_VOTING, titles.key(title))
 
-    if len(names) < 3 or not body.header.cells or are_permutations(names):
+    if len(names) < 3 or not body.header.cells or _are_permutations(body, names):
         return names
     if not (_share_with_a_first(body, names) == 1 and _are_strict(body, names)):
         derived = figures.derived(body, names)
@@ -127,7 +132,8 @@ def _without_strangers(body: Body, names: list[int]) -> list[int]:
     if _share_with_a_first(body, names) == 1 and _are_strict(body, names):
         return names
     if 3 < len(names) <= _TRIED_WITHOUT and len(body.sample) > 1:
-        if len(rests := [rest for i in names if are_permutations(rest := [j for j in names if j != i])]) == 1:
+        shorter = ([j for j in names if j != i] for i in names)
+        if len(rests := [rest for rest in shorter if _are_permutations(body, rest)]) == 1:
             return rests[0]
     large = {i: body.column(i).most(lambda cell: (_as_rank(cell) or 0) > len(names)) for i in names}
     small = [i for i in names if not large[i] and not body.column(i).many]

@@ -95,7 +95,7 @@ def _voting_columns(draft: Draft) -> list[int]:
     sure = sorted(sure + [i for i in numeric if i not in rest + averages and _is_like(body, i, sure)])
     derived = figures.derived(body, sure) if len(sure) <= 200 else {}
     voters = [i for i in sure if i not in derived] or averages
-    indexes = [i for i in numeric if not body.titles[i] and body.column(i).is_unique]
+    indexes = [i for i in numeric[:1] if not body.titles[i] and body.column(i).all(is_whole)]
     if left_out := [i for i in numeric if i not in voters + indexes]:
         why = "".join(f" {draft.named(i)} {what}." for i, what in derived.items())
         text = f"These columns do not vote: {draft.named(*left_out)}.{why}"
