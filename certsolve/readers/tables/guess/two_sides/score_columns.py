@@ -124,10 +124,14 @@ def _result_is_margin(plan: Plan) -> bool:
     """Whether it is the difference of the scores on every row, and so no code."""
     if not all(map(not_played, plan.body.texts(*plan.roles["result"]))):
         return False
-    table = plan.body.table
-    margins = {(points(text, table), a - b) for (a, b), _, text, _ in plan.scored() if is_number(text)}
-    is_large = any(not 0 <= said <= 1 for said, _ in margins)
-    return is_large and all(abs(said) == abs(margin) for said, margin in margins)
+    table, games = plan.body.table, plan.scored()
+    margins = ((points(text, table), a - b) for (a, b), _, text, _ in games if is_number(text))
+    is_large = False
+    for said, margin in margins:
+        if abs(said) != abs(margin):
+            return False
+        is_large |= not 0 <= said <= 1
+    return is_large
 
 
 def _clashing_share(plan: Plan) -> float:
