@@ -120,7 +120,7 @@ def test_games_under_unknown_titles(read, kind, seed):
         ("team_a,team_b,winner\nA.1,B.1,B\nB.2,A.1,B\n", "B.1>A.1 A.1>B.2", "parts of names"),
         ("model_a,model_b,result\nx,y,0\ny,z,1\n", "y>x y>z", "--results 0=first,1=second"),
         ("away,home,score\na,b,3-1\n", "b>a", 'the 2 was given to "home"'),
-        ("name_1,name_2,wins\na,b,7\nb,a,4\na,c,3\nc,a,9\n", "a>b:7 b>a:4 a>c:3 c>a:9", '"wins" was taken'),
+        ("name_1,name_2,wins\na,b,7\nb,a ,4\na,c,3\nc,a,9\n", "a>b:7 b>a:4 a>c:3 c>a:9", '"wins" was taken'),
         ("7 1 2\n7 2 3\n7 3 1\n7 1 3\n8 2 1\n8 1 2\n", "1>2:2 2>3 3>1 1>3 2>1", "winner=2,loser=3"),
         ("a\na\na\nb,a\nb,a\nc,b\nb\n", "b>a:2 c>b", "ballots"),
         (
@@ -136,6 +136,30 @@ def test_games_under_unknown_titles(read, kind, seed):
         ("task,seed,model,score\nd,1,a,.1\nd,2,a,.9\nd,1,b,.4\nd,2,b,.5\n", "a>b", "The mean score counts"),
         ("model,,p,q\na,1.5,8.5,7\nb,3.5,7,6\n", "a>b:2", '"column 2"'),
         ("voter,a,Date,Count\nu,1,2,3\nv,2,3,1\n", "a>Date:2 a>Count Count>a Date>Count Count>Date", None),
+        ("source,target\na,b;c\nb,c\nd,a;b\n", "a>b a>c b>c d>a d>b", "each read as several names"),
+        ("source,target\na,b|c\nb,c\n", "a>b|c b>c", "look like several names"),
+        ("from,to\n1,2;3\n2,3\n", "1>2;3 2>3", "look like several names"),
+        (
+            "heim,gast,ort,x,y\na.1,b.1,a,0,1\nb.1,c.1,b,0,2\nc.1,a.1,c,1,0\n",
+            "b.1>a.1 c.1>b.1 c.1>a.1",
+            '"x", "y"',
+        ),
+        (
+            "p1,p2,zz,x1,x2\na,b,a,1.5,2.5\nb,c,b,2.1,1.8\nc,a,c,1.2,4\na,c,a,3,1.3\n",
+            "a>b b>c c>a a>c",
+            "same side",
+        ),
+        ("norlag,sydlag,sydmal,normal\na,b,0,1\nb,c,0,2\nc,a,3,1\n", "a>b b>c a>c", '"normal", "sydmal"'),
+        ("event,athlete,mark\nx,a,1:02.3\nx,b,1:05.0\ny,a,1:01.0\ny,b,1:04.0\n", "a>b:2", "Lower was taken"),
+        ("name,p,q\na,59.3,1:01.2\nb,1:05.0,1:02.9\n", "a>b:2", 'Lower was taken as better in "p", "q"'),
+        ("dataset,a,b\nu,1:02.3,1:01.2\nv,1:05.0,1:00.9\n", "b>a:2", "Shorter times"),
+        (
+            "race,driver,time\nx,a,1:32:02.3\nx,b,+5.0\nx,c,+7.2\ny,a,9.5\n",
+            "b>c b>a c>a",
+            '"+5.0" was read as it',
+        ),
+        ("voter,a,b,c\nu,1,3,3\nv,1,1,3\nw,1,2,2\n", "a>b:2 a>c:3 b>c", "every row has ties"),
+        (",a,b,c\na,,W,L\nb,L,,D\nc,W,D,\n", "a>b c>a", None),
         ("name,p,q,r\na,1,1,2\nb,2,3,1\nc,3,2,3\n", "a>b:2 b>a a>c:3 b>c:2 c>b", "places"),
     ],
     ids=lambda value: ascii(value)[:40],
@@ -171,6 +195,10 @@ def test_a_wall_chart_has_two_lines_for_each_player(read):
     assert '"NN", "Num", "SS" were skipped' in instance.reading.warnings[0]
 
 
+def test_a_forfeit_sign_of_a_wall_chart_is_no_loss_in_a_cross_table(refusal):
+    assert '"1F" cannot be read' in refusal("No,Name,1,2,3\n1,a,*,1F,0\n2,b,1F,*,½\n3,c,1,½,*\n").cause
+
+
 def test_a_column_that_numbers_heats_does_not_vote(read):
     rows = [[f"m{i}", i // 2 + 1, 9.5 - i, 20.5 - i] for i in range(8)]
     instance = read(delimited([["model", "zz", "p", "q"], *rows], ","))
@@ -183,6 +211,9 @@ def test_a_column_that_numbers_heats_does_not_vote(read):
     [
         "match,team,p,q,r\n1,a,120,9,tapt\n1,b,121,2,vant\n2,a,150,3,vant\n2,c,100,10,tapt\n",
         "ort,art,p,q\nOak Lane,shop,42.1,-121.4\nPine Road,shop,42.5,-122.6\nYew Way,hall,43.1,-120.2\n",
+        "home,away,venue\nOak Town,Yew Town,Oak\nYew Town,Oak Town,Yew\n",
+        "team1,team2,host\nOak,Yew,Oak\nElm,Oak,Oak\nElm,Yew,Elm\n",
+        "id,text,p,q,topic\n71,so it is,0,1,x\n52,is it so,1,0,x\n93,it is not,1,1,y\n14,nor is it,0,0,y\n35,or is it,0,0,x\n",
         "home,away,attendance\na,b,150\nb,a,210\n",
         "name_1,name_2,wins\na,b,7\nb,c,4\n",
     ],

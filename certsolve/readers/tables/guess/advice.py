@@ -71,7 +71,8 @@ def _likely(body: Body) -> Iterator[dict[str, str]]:
     names = [i for i in texts if len(body.column(i).values) > 0.8 * body.size]
     names = [i for i in body.entrants if i in texts and len(body.column(i).values) > 0.3 * body.size] or names
     numeric = [i for i in body.open if body.column(i).is_numeric][-2:]
-    is_board = set(names) <= set(body.entrants) or figures.share_a_scale(body, numeric)
+    are_scores = all(len(body.column(i).values) > 2 for i in numeric) and figures.share_a_scale(body, numeric)
+    is_board = set(names) <= set(body.entrants) or are_scores
     if len(names) == 1 and is_board and not any(relations.both_sides(body, i) for i in texts):
         for name in (names, *([*names, i] for i in texts[:9] if i not in names)):
             yield {"columns": columns.roles_option(body, {"name": name})}

@@ -61,6 +61,14 @@ class Draft:
     spec: Spec | None = None
     """Once it is finished."""
 
+    @property
+    def columns(self) -> list[int]:
+        return [i for found in self.roles.values() for i in found]
+
+    @property
+    def spare(self) -> list[int]:
+        return sorted(set(self.body.open).difference(self.columns))
+
     def warn(self, code: str, text: str) -> None:
         self.doubts.append((code, text))
 

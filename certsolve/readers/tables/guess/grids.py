@@ -24,6 +24,7 @@ from certsolve.readers.tables.read.grids import GAMES, in_signs
 
 _HALF = r"[½=/](?m:(?<=½)|(?<=\n=)$|(?<=\n1/)2$)"
 """A cell with ½, or one that is = or 1/2, found by its sign, which is quick."""
+_LETTERS = {"W", "D", "L"}
 
 
 def propose(view: View) -> Iterator[Draft]:
@@ -67,24 +68,25 @@ def names_across(view: View) -> tuple[Body, list[str], int] | None:
             if is_labelled and _are_numbers([titles[i] for i in matched]):
                 continue  # numbered voters, or players' numbers beside their names
             cells = [cell for row in below for i in matched[:20] if not is_empty(cell := row.at(i))]
-            is_numeric = 2 * sum(_are_numbers([cell]) or bool(two_scores(cell)) for cell in cells) >= len(
-                cells
+            results = sum(
+                _are_numbers([cell]) or bool(two_scores(cell)) or cell in _LETTERS for cell in cells
             )
-            if is_numeric and (cells or column == 0 == len(titles[0])):
+            if 2 * results >= len(cells) and (cells or column == 0 == len(titles[0])):
                 return body, titles, column
     return None
 
 
 def _across(view: View) -> Draft | None:
-    """With a ½ it is a cross-table of games."""
+    """With a ½, or W and L, it is a cross-table of games."""
     if not (found := names_across(view)):
         return None
     body, titles, column = found
     body = body.widened(max(len(titles), column + 1))
     rows = list(itertools.islice(body.ragged(), 2 * len(titles)))
-    if view.insists("crosstable") or (not view.insists("matrix") and _holds(body, _HALF)):
-        place = {title: i for i, title in reversed(list(enumerate(titles))) if title}
-        use = [place[row.at(column)] for row in rows if row.at(column) in place]
+    place = {title: i for i, title in reversed(list(enumerate(titles))) if title}
+    use = [place[row.at(column)] for row in rows if row.at(column) in place]
+    is_lettered = any(not _LETTERS.isdisjoint(map(row.at, use)) for row in rows[:20])
+    if view.insists("crosstable") or (not view.insists("matrix") and (is_lettered or _holds(body, _HALF))):
         return Draft(body, "crosstable", {"name": [column], "use": use}, Ground.SIGNATURE)
     spelling = {row.at(column).casefold(): row.at(column) for row in rows if row.at(column) not in titles}
     spelling |= {row.at(column): row.at(column) for row in rows if row.at(column)}

@@ -62,7 +62,7 @@ class Profile:
 
     @functools.cached_property
     def kinds(self) -> Counter[str]:
-        """By "blank" (a mark such as NA), "number", "measure" (71.5%), "scores" (2-1), "time" and "text"."""
+        """By "blank" (a mark such as NA), "number", "measure" (71.5%, 1:02.3), "scores" (2-1), "time" and "text"."""
         return self._kinds + _kinds(self.values)
 
     @property
@@ -81,6 +81,13 @@ class Profile:
     @property
     def is_text(self) -> bool:
         return self.share("text") > 0.5
+
+    @property
+    def holds_durations(self) -> bool:
+        """In which less is better, whatever the title."""
+        return self.share("measure") > 0 and any(
+            re.fullmatch(notation.DURATION, cell) for cell in self.values
+        )
 
     @property
     def is_unique(self) -> bool:
@@ -138,6 +145,8 @@ def _kind(cell: str) -> str:
         return "blank"
     if cell.isalpha():
         return "text"
+    if "." in cell and re.fullmatch(notation.DURATION, cell):
+        return "measure"
     if is_time(cell):
         return "time"
     if notation.two_scores(cell):

@@ -92,7 +92,7 @@ def precede_scores(body: Body, one: int, two: int) -> bool:
 def meet_both_ways(body: Body, sides: Sequence[int], once: bool = False) -> bool:
     """Whether every two sides stand as often one way round as the other."""
     rows = Counter[tuple[str, ...]]()
-    for _, cells, times, _ in body.alike(sides):
+    for cells, times in body.distinct(*sides):
         rows[cells] += times
     return all(rows[cells[::-1]] == (1 if once else times) for cells, times in rows.items() if all(cells))
 

@@ -21,7 +21,9 @@ GAMES = {
     "opponent first": r"(?P<opponent>\d{1,6}) ?[wbs] ?(?P<sign>[210½+=\-])?",
     "sign first": r"(?P<sign>[+=\-wdlxf]) ?[wb]?(?P<opponent>\d{1,6})(?: ?\(?[wb]\)?)?",
 }
-_SIGNS = {"1": 1, "+": 1, "w": 1, "½": 0, "=": 0, "d": 0, "0": -1, "l": -1, "-": -1, "x": 1, "f": -1}
+_SIGNS = {"1": 1, "+": 1, "w": 1, "½": 0, "=": 0, "d": 0, "0": -1, "l": -1, "-": -1}
+_FORFEITS = {"x": 1, "f": -1}
+"""Before an opponent's number, where + is an ordinary win."""
 _SAME_NAMES = "Rows and columns need the same names, each once."
 
 
@@ -99,7 +101,8 @@ def read_crosstable(sheet: Sheet, builder: Builder) -> None:
     builder.allow_weights("unit")
     spelt = {clean(cell): cell for _, (cell,), _, _ in sheet.singly(sheet.roles["name"][:1])}
     names = [as_declared(spelt[row.at(sheet.roles["name"][0])]) for row in players]
-    signs = _SIGNS | {sign: OUTCOMES.get(meant) for sign, meant in sheet.spec.codes.get("use", {}).items()}
+    own = {sign: OUTCOMES.get(meant) for sign, meant in sheet.spec.codes.get("use", {}).items()}
+    signs = _SIGNS | (_FORFEITS if style == "sign first" else {}) | own
     games, forfeits, seen = Counter[tuple[int, int, int]](), 0, set[str]()
     for i, row in enumerate(players):
         with builder.row(row.line, skippable=False):

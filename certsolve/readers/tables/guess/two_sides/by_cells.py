@@ -15,6 +15,9 @@ from certsolve.readers.tables.guess.two_sides.codes import with_result
 from certsolve.readers.tables.guess.two_sides.plan import AS_A_TIME, Plan
 from certsolve.readers.tables.guess.two_sides.score_columns import scores_under
 
+_NO_RESULT = f"(?!(?:{words.JUDGE})$)({words.VENUE}|{words.BYSTANDER}|.*toss.*)"
+"""Titles of columns that may name a side, but not because it won."""
+
 
 def decided_by_cells(plan: Plan) -> list[Plan]:
     """Scores such as 2-1, a column that names a side, one of known codes, two of numbers, or one of halves."""
@@ -25,22 +28,37 @@ def decided_by_cells(plan: Plan) -> list[Plan]:
         return [plan.extended(score=columns) for columns in scored]
     names = {name for i in plan.side_columns for name in body.column(i).values}
     texts = [i for i in spare if body.column(i).is_text and len(body.column(i).values) < 2 * len(names) + 9]
-    ways = {i: with_result(plan, i) for i in texts[:20] if "toss" not in body.keys[i]}
+    ways = {i: with_result(plan, i) for i in texts[:20] if not fits(_NO_RESULT, body.keys[i])}
     ways = {i: way for i, way in ways.items() if way.decided == 1}
-    coded = [i for i in ways if 1 < len(codes := body.column(i).values) <= 6 and names.isdisjoint(codes)]
+    for i in [i for i in ways if ways[i].terms["by_name"] and _names_one_side(ways[i])]:
+        if "in_part" in ways[i].terms:  # such as the town in a club's name
+            del ways[i]
+        elif body.size > 3:
+            text = f"{plan.named(i)} names the same side on every row, as a home ground would."
+            ways[i].warn("result-column", f"{text} If it is no winner, leave it out with --ignore.")
     naming = [i for i in ways if ways[i].terms["by_name"]]
+    coded = [i for i in ways if 1 < len(codes := body.column(i).values) <= 6 and names.isdisjoint(codes)]
     if scored and not naming:  # sets do not say who retired
         return [plan.extended(score=scored[0])]
-    if found := naming or [i for i in coded if not fits(words.VENUE, body.keys[i])]:
+    if found := naming or coded:
         return [ways[i] for i in found]
     halves = [i for i in spare if i > max(plan.side_columns) and relations.holds_halves(body, i)]
     paired = _in_two_columns(plan, [i for i in spare if _may_be_a_score(plan, i)])
     return paired or [with_result(plan, i, is_points=True) for i in halves if len(spare) < 3]
 
 
+def _names_one_side(plan: Plan) -> bool:
+    """Whether the result is the same side on every row, as a home ground is, or a winner who is put first."""
+    reader = plan.reader()
+    said = filter(None, (reader.remark(first, second, cell) for first, second, cell, _, _ in plan.games()))
+    return all(one == two for one, two in itertools.pairwise(said))
+
+
 def _holds_scores(body: Body, column: int) -> bool:
     """And no times of day, dates or seasons."""
     profile = body.column(column)
+    if profile.is_numeric:
+        return False
     if profile.all(lambda cell: is_empty(cell) or re.fullmatch(AS_A_TIME, cell)):
         return profile.share("time") > 0 and any(cell[3:5] not in ("00", "05") for cell in profile.values)
     if profile.all(lambda cell: is_empty(cell) or re.fullmatch(r"\d\d?/\d\d?", cell)):

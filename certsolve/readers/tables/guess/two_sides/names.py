@@ -112,16 +112,17 @@ def _markers(plan: Plan) -> Skipped:
 
 def _lists(plan: Plan, names: set[str]) -> None:
     """Cells with several names. Only a list in prose is split, since a/b may be a name beside a and b."""
-    for sign in (", ", "; ", "/", " & ", " + "):
+    for sign in (",", ";", "|", "/", " & ", " + "):
         parts = {name: [part.strip() for part in name.split(sign)] for name in names if sign in name}
         players = Counter(part for found in parts.values() for part in found)
-        if parts and names.issuperset(players) and sign[0] in ",;":
+        are_known = 2 * len(players.keys() & names) > len(players) or all(map(is_number, players))
+        if parts and names.issuperset(players) and sign in ",;":
             plan.terms["split"] = [sign]
             plan.warn("several-names", f"These were each read as several names: {named(sorted(parts))}.")
-        elif parts and names.issuperset(players):
+        elif parts and (names.issuperset(players) or (sign in ",;|" and are_known)):
             text = f"These look like several names, but each is one: {named(sorted(parts), 10)}."
             plan.warn("several-names", f"{text} To part them, add split to the spec.")
-        elif sign != ", " and len(parts) == len(names) and 2 * [*players.values()].count(1) < len(players):
+        elif sign != "," and len(parts) == len(names) and 2 * [*players.values()].count(1) < len(players):
             text = f"Each side, such as {quoted(min(names))}, looks like two players, but is one name."
             plan.warn("doubles", text)
 

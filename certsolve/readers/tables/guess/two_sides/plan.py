@@ -46,14 +46,6 @@ class Plan(Draft):
         return [i for side in self.sides for i in side]
 
     @property
-    def columns(self) -> list[int]:
-        return [i for found in self.roles.values() for i in found]
-
-    @property
-    def spare(self) -> list[int]:
-        return sorted(set(self.body.open).difference(self.columns))
-
-    @property
     def says_who_won(self) -> bool:
         return self.directed or any(role in self.roles for role in OUTCOME_ROLES)
 

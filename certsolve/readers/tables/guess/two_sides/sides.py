@@ -117,7 +117,19 @@ def pairs_of(body: Body, sides: tuple[int, int] | None = None) -> list[Pair]:
         return known
     one, two = (titles.split(body.titles[i]) for i in sides)
     marks = next((w for w in one if w not in two), ""), next((w for w in two if w not in one), "")
+    marks = _differing_parts(*marks) if len(one) == len(two) == 1 else marks
     return _pairs(tuple(body.titles), (marks,)) if all(marks) else known
+
+
+def _differing_parts(*both: str) -> tuple[str, str]:
+    """Of two words without the stem that they share, where a title's words are run together.
+
+    >>> _differing_parts("kotijoukkue", "vierasjoukkue"), _differing_parts("heim", "gast")
+    (('koti', 'vieras'), ('heim', 'gast'))
+    """
+    start, end = (len(hints.common_start([word[::step] for word in both])) for step in (1, -1))
+    one, two = (word[start * (start > 2) : -end if end > 2 else None] for word in both)
+    return (one, two) if one and two else (both[0], both[1])
 
 
 def opposites(family: str) -> list[str]:

@@ -191,7 +191,7 @@ def _finished(draft: Draft, view: View) -> Draft:
     add_count_and_voter(draft, view)
     body, places, draft.quiet = draft.body, draft.roles["use"], view.insists("choices")
     if body.header.cells:
-        body.expect([i for found in draft.roles.values() for i in found])
+        body.expect(draft.columns)
     else:
         draft.terms["width"] = max(*body.widths, body.width)
     cells = body.texts(*places)
@@ -216,10 +216,9 @@ def _mention_unused(draft: Draft) -> None:
     """Other columns that hold the names, or what may be counts. The sample shows enough for a warning."""
     body = draft.body
     names = {row.at(i) for row in body.sample for i in draft.roles["use"]}
-    taken = {i for found in (*draft.roles.values(), *contests(body)) for i in found}
     known = words.VOTER, words.CAST_VOTE_TITLES, words.SURVEY_TITLES, words.PLACES_OF_VOTING
-    taken.update(body.titled("|".join(known)))
-    others = (i for i in body.open if i not in taken and body.titles[i])
+    taken = set(body.titled("|".join(known))).union(*contests(body))
+    others = (i for i in draft.spare if i not in taken and body.titles[i])
     for i in (i for i in others if not hints.is_irrelevant(body.titles[i])):
         cells, title = [row.at(i) for row in body.sample if row.at(i)], draft.named(i)
         if cells and names.issuperset(cells) and not is_number(cells[0]):

@@ -210,6 +210,8 @@ def _finished(draft: Draft, view: View) -> Draft:
     role, voter = "rank" if "rank" in roles else "score", roles.get("voter", [])
     body.texts(*roles["name"], *voter, *roles[role])
     draft.code(role, _rank if role == "rank" else _score)
+    if draft.terms["better"] == "low" and role == "score":
+        _mention_gaps(draft)
     last = (cell for cell in body.texts(*roles[role]) if role == "rank" and _rank(cell) == "last")
     odd = (cell for cell in last if len(cell) > 3 and not cell.isupper() and not hints.is_absent(cell))
     if odd_places := sorted(cell for cell in odd if not fits(words.NO_PLACE, cell.lower())):
@@ -227,6 +229,14 @@ def _finished(draft: Draft, view: View) -> Draft:
     skipped |= {again: "a repeated header"} if all(t in body.texts(i) - {""} for i, t in again) else {}
     draft.body, draft.quiet = body.without(skipped), view.insists("long")
     return draft.but(repeats=bool(view.roles))
+
+
+def _mention_gaps(draft: Draft) -> None:
+    """A race's results may give the winner's time, and for the others how far behind they were."""
+    cells = draft.body.column(*draft.roles["score"]).values
+    if (gaps := [cell for cell in cells if cell[0] == "+"]) and any(cell[0].isdigit() for cell in cells):
+        text = f"{named(gaps[:1])} was read as it stands. If it is a gap to the winner, who then comes last,"
+        draft.warn("gaps", f"{text} give whole times, or name a column of places with --columns.")
 
 
 def _rank(cell: str) -> str | None:
@@ -255,7 +265,7 @@ def _settle_direction(draft: Draft, named_by_user: bool) -> None:
     is_known = preference(words.SCORES, key) is not None and not is_said
     if "↓" in title:
         draft.terms["better"] = "low"
-    elif fits(words.LOWER, phrase(body.title(column))):
+    elif fits(words.LOWER, phrase(body.title(column))) or profile.holds_durations:
         draft.terms["better"] = "low"
         draft.warn("direction", f"Lower was taken as better in {title}. If higher is, give --better high.")
     elif low := sorted(cell for i in metrics for cell in body.texts(i) if fits(words.LOWER, phrase(cell))):

@@ -95,9 +95,8 @@ def _contests(body: Body, view: View) -> list[list[int]]:
     titled = (i for i in body.open if body.titles[i] not in ("", "#") or body.labels or not body.header.cells)
     numeric = [i for i in titled if i not in taken and _holds_numbers(body, i)]
     plain, questions = [i for i in numeric if i not in keyed], defaultdict[str, list[int]](list)
-    are_names = (
-        plain != numeric and body.size > 1 and _are_permutations(body, numeric)
-    )  # such as Date or Count
+    # Somebody may be called Date or Count.
+    are_names = plain != numeric and body.size > 1 and _are_permutations(body, numeric)
     for i in numeric if are_names and not _are_permutations(body, plain) else plain:
         questions[forms.question_of(body, i)].append(i)
     found = [_without_strangers(body, names) for question, names in questions.items() if question]
@@ -197,10 +196,9 @@ def _draft(body: Body, names: list[int], view: View) -> Draft:
     if any(phrase(cell) not in words.SUMMARY_OR_NAME for cell in summaries):  # Max alone is a voter's name
         body = body.without({((roles["voter"][0], cell),): "of totals or averages" for cell in summaries})
     draft, spelt = Draft(body, "ranks", roles, quiet=view.insists("ranks")), forms.names_in(body, names)
-    taken = {i for found in roles.values() for i in found}
-    taken |= {columns.one(body, condition.column) for condition in view.conditions}
+    taken = {columns.one(body, condition.column) for condition in view.conditions}
     question = forms.question_of(body, names[0])
-    others = (i for i in rest if i not in taken and forms.question_of(body, i) == question)
+    others = (i for i in draft.spare if i not in taken and forms.question_of(body, i) == question)
     left_out = [i for i in others if body.column(i).is_numeric and body.titles[i] and not view.options.use]
     if left_out:
         text = f"These columns were taken for no name: {draft.named(*left_out)}."
@@ -237,6 +235,10 @@ def _ground(view: View, draft: Draft, firsts: float) -> Ground | None:
     return shaped if texts <= 2 and (firsts >= 0.8 or _are_runs(draft) or is_asked_for) else None
 
 
+def _has_ties(*cells: str) -> bool:
+    return len(set(given := [*filter(is_number, cells)])) < len(given)
+
+
 def _directions(draft: Draft, view: View, firsts: float) -> Iterator[Draft]:
     """One way to read the numbers, or both if nothing tells which."""
     body, names, options, better = draft.body, draft.roles["use"], view.options, view.options.better
@@ -244,10 +246,13 @@ def _directions(draft: Draft, view: View, firsts: float) -> Iterator[Draft]:
     are_ratings |= 0 < firsts < 0.9 and len(names) > 5 and not (_are_strict(body, names) or _is_worded(draft))
     if not better and firsts >= 0.5 and not are_ratings:
         better = "low"
-        if firsts < 1 and not _is_worded(draft):
-            draft.warn(
-                "direction", "The numbers were read as ranks, though some rows lack a 1: see --better."
-            )
+        are_tied = body.size > 2 and body.every(_has_ties, *names)
+        if (firsts < 1 or are_tied) and not _is_worded(draft):
+            doubt = "some rows lack a 1" if firsts < 1 else "every row has ties"
+            draft.warn("direction", f"The numbers were read as ranks, though {doubt}: see --better.")
+    elif not (better or options.lower) and any(body.column(i).holds_durations for i in names):
+        better = "low"
+        draft.warn("direction", "Shorter times were taken as better. If longer are, give --better high.")
     elif not better and (options.lower or are_ratings or _has_data_sets(body) or _are_runs(draft)):
         better = "high"
         if not options.lower:

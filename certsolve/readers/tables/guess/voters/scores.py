@@ -170,7 +170,7 @@ def _directions(draft: Draft, view: View) -> Iterator[Draft]:
             if len(voters) > 2 and different > 0.8 * body.size:
                 ways = ["low"]
                 draft.warn("direction", "The numbers were read as places. If not, give --better high.")
-        elif given := [i for i in voters if i not in arrows and fits(words.LOWER, phrase(body.titles[i]))]:
+        elif given := [i for i in voters if i not in arrows and _is_lower_better(body, i)]:
             text = f"Lower was taken as better in {draft.named(*given)}."
             draft.warn("direction", f"{text} Name such columns with --lower, or give --better high.")
         elif all(_holds_places(body, i) for i in voters) and len(voters) > 1:
@@ -185,6 +185,10 @@ def _directions(draft: Draft, view: View) -> Iterator[Draft]:
         found = draft.but(better="low" if way == "low" and low == sorted(voters) else "high")
         found.roles["lower"] = low if found.terms["better"] == "high" else []
         yield found
+
+
+def _is_lower_better(body: Body, column: int) -> bool:
+    return fits(words.LOWER, phrase(body.titles[column])) or body.column(column).holds_durations
 
 
 def _arrow(title: str) -> str | None:

@@ -52,7 +52,7 @@ def _are_places(body: Body, values: list[int]) -> bool:
 
 def _draft(body: Body, roles: dict[str, list[int]], ground: Ground) -> Draft:
     draft, names = Draft(body, "slots", roles, ground), roles.get("name", [])
-    body.expect([i for found in roles.values() for i in found])
+    body.expect(draft.columns)
     for role in roles.keys() & _VALUES:
         draft.code(role, blank_or_place)
     if names and not body.every(lambda *cells: "-1" not in cells, *names):
