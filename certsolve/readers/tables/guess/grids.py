@@ -84,8 +84,11 @@ def _across(view: View) -> Draft | None:
     body = body.widened(max(len(titles), column + 1))
     rows = list(itertools.islice(body.ragged(), 2 * len(titles)))
     place = {title: i for i, title in reversed(list(enumerate(titles))) if title}
-    use = [place[row.at(column)] for row in rows if row.at(column) in place]
-    is_lettered = any(not _LETTERS.isdisjoint(map(row.at, use)) for row in rows[:20])
+    place = {title.casefold(): i for title, i in place.items()} | place
+    found_at = (place.get(row.at(column), place.get(row.at(column).casefold())) for row in rows)
+    use = [i for i in found_at if i is not None]
+    cells = {row.at(i) for row in rows[:20] for i in use}
+    is_lettered = "W" in cells and not any(map(is_number, cells))
     if view.insists("crosstable") or (not view.insists("matrix") and (is_lettered or _holds(body, _HALF))):
         return Draft(body, "crosstable", {"name": [column], "use": use}, Ground.SIGNATURE)
     spelling = {row.at(column).casefold(): row.at(column) for row in rows if row.at(column) not in titles}
