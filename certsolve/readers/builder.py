@@ -256,6 +256,9 @@ class Builder:
         self.reading.layout = f"{kind} ({'column beats row' if turned else 'row beats column'})"
         if turned:
             self.arcs = {(v, u): w for (u, v), w in self.arcs.items()}
+        if len(self.arcs) > 2 and all(self.arcs.get((v, u)) == w for (u, v), w in self.arcs.items()):
+            text = "The matrix is symmetric, as one of meetings or distances is, so it puts no name above another."
+            self.warn("symmetric", text)
         self.reweigh_totals("the entries")
 
     def reweigh_totals(self, own: str) -> None:

@@ -36,6 +36,8 @@ def read_dependencies(source: object, columns: Any = None, **options: Any) -> De
     reading.warnings, reading.warning_codes = [*reading.warnings], [*reading.warning_codes]
     for code in _FOR_A_RANKING:
         reading.withdraw(code)
+    if not instance.vertices and reading.file:
+        reading.warn("empty", "It holds no dependencies.")
     if reading.weights in _UNWEIGHTED and not hasattr(source, "is_directed"):
         reading.weights = "1 for each dependency"
         instance = dataclasses.replace(instance, arcs=tuple((u, v, 1) for u, v, _ in instance.arcs))

@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 import re
+from itertools import chain
 
+from certsolve.errors import InputError
 from certsolve.readers import containers, registry
 from certsolve.readers.builder import Builder
 from certsolve.readers.evidence import Evidence
@@ -23,6 +25,8 @@ def format_of(source: Source, builder: Builder) -> str | None:
     if options.format not in (None, "json") or options.separator or options.header or options.columns:
         return None
     head = source.head()
+    if head.strip() in ("", "{}", "[]"):  # which a gate must not take for a graph without cycles
+        raise InputError("it holds no graph", "Look at what the tool that wrote it was given.")
     likely = (code for code in registry.likely_formats(head) if code in registry.GRAPHS)
     found = {code: registry.format_module(code).recognise(source, options) for code in likely}
     if sure := [code for code, evidence in found.items() if evidence and evidence > Evidence.SHAPE]:
@@ -37,6 +41,9 @@ def format_of(source: Source, builder: Builder) -> str | None:
         )
     if shaped := [code for code in ("pace", "lolib") if found.get(code)]:
         return shaped[0] if not _are_pairs(source, builder, evenly=True) else "tsort"
+    rows = [line.split() for line in source.head_lines if line[0] != "%"]
+    if rows and rows[0][2:] == ["0"] and len({*map(len, rows)}) > 1 and "".join(chain(*rows)).isdigit():
+        return "pace"  # whose reader says what is wrong with it
     return "tsort" if not options.where and _are_pairs(source, builder) else None
 
 

@@ -13,6 +13,7 @@ from certsolve.model import json_output as output
 from certsolve.model.shared_places import SharedPlaces
 from certsolve.model.stored import outline
 from certsolve.readers.options import NAMES, as_flags
+from certsolve.readers.registry import PACKAGE
 from certsolve.report import committees, tiers
 from certsolve.report.cuts import proof
 from certsolve.report.plain import claim, required_lines
@@ -97,11 +98,12 @@ def check_text(summary: output.CheckOutput, brief: bool = False) -> str:
     if summary.unchecked:
         lines.append(f"Its author says, and only --against can confirm: {'; '.join(summary.unchecked)}.")
     if against := summary.against:
-        lines.append(
-            f"It is about the input{' as it is' * against.as_is}: the instances agree, {_bytes(against.same_bytes)}."
-        )
+        same = f", {_bytes(against.same_bytes)}" * (against.spec.get("format") != PACKAGE)
+        lines.append(f"It is about the input{' as it is' * against.as_is}: the instances agree{same}.")
         lines.append(f"{'Your reading' if against.as_is else 'Reading'} options: {_spelt(against.options)}.")
-        lines += [f"Read as: {as_flags(against.explicit_options)}"] if against.explicit_options else []
+        flags = as_flags(against.explicit_options)
+        flags = flags.replace("winner=", "from=").replace("loser=", "to=") if summary.cut else flags
+        lines += [f"Read as: {flags}"] if flags else []
         lines += _spec_lines(against.spec)
         lines += [f"Derived from the input: {step}." for step in against.derived]
     if summary.verified:

@@ -170,7 +170,9 @@ def test_the_types_that_come_back_are_exported():
         own = inspect.get_annotations(kind).items()
         annotations += [text for name, text in own if name not in private | overridden and name[0] != "_"]
         getters = (
-            getattr(member, "fget", None) or getattr(member, "func", None) for member in vars(kind).values()
+            getattr(member, "fget", None) or getattr(member, "func", None)
+            for name, member in vars(kind).items()
+            if name[0] != "_"
         )
         annotations += [getter.__annotations__.get("return", "") for getter in getters if getter]
     named = {name for text in annotations for name in re.findall(r"\w+", str(text))}

@@ -1,4 +1,4 @@
-"""Each option of solve, audit and batch, with a clock that has run out and with a signal.
+"""Each option of solve, cut, audit and batch, with a clock that has run out and with a signal.
 
 Nothing is timed. What is counted is the solves and samples that begin once it is too late. The hard input would
 never end, and the chain is proven at once, but has hundreds of solves behind each question.
@@ -66,26 +66,34 @@ def scores(_):
 WHAT_IFS = [word for u in range(8, 16) for v in range(5) for word in ("--what-if", f"n{u}>n{v}")]
 OPTIONS = {
     "--aliases": ["aliases.csv"],
+    "--baseline": ["earlier.json"],
     "--better": ["low", scores],
     "--bootstrap": [10**9],
     "--by": ["season"],
     "--columns": ["winner=winner,loser=loser,weight=weight"],
     "--compare": [],
     "--csv": ["out.csv"],
+    "--dot": ["out.dot"],
     "--encoding": ["utf-8"],
     "--engine": ["general"],
+    "--exclude": ["n2"],
     "--figure": ["out.svg"],
+    "--fold": [1],
     "--format": ["pairs"],
     "--header": [1],
     "--html": ["out.html"],
     "--ignore": ["id"],
     "--jobs": [2],
     "--json": [],
+    "--keep": ["n1 -> *"],
+    "--keep-file": ["keep.txt"],
+    "--keep-submodules": [],
     "--lead": [],
     "--list": [10**9],
     "--lower": ["cost", scores],
     "--match-names": [],
     "--matrix": ["row", matrix],
+    "--max": [3],
     "--min-games": [1],
     "--once-per": ["id"],
     "--out-dir": ["out"],
@@ -113,6 +121,7 @@ OPTIONS = {
     "--unique": [],
     "--unranked": ["last", scores],
     "--use": ["speed,cost", scores],
+    "--vertices": [],
     "--voter-weights": ["speed=2", scores],
     "--weight": ["weight"],
     "--what-if": WHAT_IFS[1:],
@@ -122,7 +131,7 @@ OPTIONS = {
 
 EVERY = [
     (name, max(option.opts, key=len))
-    for name in ("solve", "audit", "batch")
+    for name in ("solve", "cut", "audit", "batch")
     for option in commands.commands[name].params
     if option.param_type_name == "option"
 ]
@@ -194,8 +203,9 @@ def test_the_result_is_kept_and_nothing_more_is_begun(
         words = [request.getfixturevalue("address")]
     if (name, flag) == ("audit", "--seats"):
         words = []
-    if flag == "--resume":
-        certsolve.solve(path, time_limit=0).save("earlier.json")
+    file("n1 -> *\n", "keep.txt")
+    if flag in ("--resume", "--baseline"):
+        (certsolve.cut if name == "cut" else certsolve.solve)(path, time_limit=0).save("earlier.json")
     call = [name, path, *(["--out-dir", "out"] if name == "batch" else ["-o", "cert.json"])]
     if name == "audit":
         names = range(30 if write is scores else 70 if kind == "hard" else 301)
@@ -211,7 +221,9 @@ def test_the_result_is_kept_and_nothing_more_is_begun(
         never_began = trigger and flag in ("--jobs", "--scheduler") and row["status"] == "not started"
         assert never_began or certsolve.check(f"out/{row['certificate']}", against=path)
     else:
-        assert certsolve.check("cert.json", against=path) and "n1" in ran.out
+        assert certsolve.check("cert.json", against=path) and (
+            "n1" in ran.out or (name, kind) == ("cut", "chain")
+        )
     for written in ["set/optimum.json"] if flag == "--save-set" else [w for w in words if "out." in str(w)]:
         assert (path.parent / written).stat().st_size
     assert signal.getsignal(signal.SIGTERM) is signal.SIG_DFL

@@ -160,3 +160,13 @@ def test_an_election_leads_with_its_tie_and_only_overruled_majorities_are_red(sh
     assert page.locator("#ranking tr.doubt bdi").all_text_contents() == ["Chidi", "Dana"]
     assert [path.get_attribute("d").count("M") for path in page.locator("#matrix .upset").all()] == [1]
     assert len({path.get_attribute("class") for path in page.locator("#matrix .win").all()}) > 2
+
+
+@pytest.mark.parametrize("width", [360, 1200])
+def test_the_page_of_cuts_has_whole_names_and_only_the_tangles(show, cli, file, tmp_path, width):
+    ring = {name: [other] for name, other in zip(HOSTILE, HOSTILE[1:] + HOSTILE[:1], strict=True)}
+    cli("cut", file(json.dumps(ring | {"outside": HOSTILE})), "--html", tmp_path / "page.html")
+    page = show(tmp_path / "page.html", width)
+    assert sorted(page.locator(".arches code").all_text_contents()) == sorted(HOSTILE)
+    assert page.evaluate("[window.hit, document.documentElement.scrollWidth]") == [None, width]
+    assert (page.locator(".cuts li").count(), page.evaluate(CLIPPED)) == (1, [])

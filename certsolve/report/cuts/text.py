@@ -16,12 +16,12 @@ from certsolve.util.text import Exact, counted, exact, listed, printable
 _KEPT_SHOWN = 3
 
 
-def as_cycle(names: Sequence[str]) -> str:
-    return " -> ".join([*names, *names[:1]])
+def as_cycle(names: Sequence[str], arrow: str = " -> ") -> str:
+    return arrow.join([*names, *names[:1]])
 
 
-def label(one: Break) -> str:
-    return one.source if one.target is None else f"{one.source} -> {one.target}"
+def label(one: Break, arrow: str = " -> ") -> str:
+    return one.source if one.target is None else one.source + arrow + one.target
 
 
 def _stated(text: str, where: Sequence[str]) -> list[str]:

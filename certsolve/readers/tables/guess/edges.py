@@ -12,7 +12,7 @@ from certsolve.readers.builder import Builder
 from certsolve.readers.raw import titles
 from certsolve.readers.raw.cells import is_number
 from certsolve.readers.raw.rows import Rows
-from certsolve.readers.raw.table import Row, Table
+from certsolve.readers.raw.table import TITLE_ROWS, Row, Table
 from certsolve.readers.tables import columns
 from certsolve.readers.tables.spec import Spec
 from certsolve.util.text import listed, quoted
@@ -42,10 +42,15 @@ def _header(table: Table, option: str | None) -> Row:
             if option == "none"
             else next((row for row in table.head if row.line == int(option)), first)
         )
+    for row in table.head[:TITLE_ROWS]:
+        if {"winner", "loser"} <= {*map(role_of, row.cells)} and (
+            row is first or len(first.cells) < 2 or len(row.cells) > 2
+        ):
+            return row
     roles = {*map(role_of, first.cells)}
     recurs = not {cell for row in below for cell in row.cells}.isdisjoint(filter(None, first.cells))
     heads_numbers = any(_is_numeric([row.at(i) for row in below]) for i in range(len(first.cells)))
-    is_titled = {"winner", "loser"} <= roles or (not recurs and (roles - {None} or heads_numbers))
+    is_titled = not recurs and (roles - {None} or heads_numbers)
     return first if table.keyed or (is_titled and not any(map(is_number, first.cells))) else Row(0, [])
 
 
@@ -61,6 +66,9 @@ def edge_spec(table: Table, builder: Builder) -> Spec | None:
         return None
     body = [row for row in table.head if row.line > header.line or (table.keyed and row is not header)]
     rows = Rows(table, header, max(len(row.cells) for row in [header, *body]))
+    sizes = [2 + sum(not is_number(cell) for cell in row.cells[2:]) for row in body]
+    if table.delimiter == " " and not (header.cells or given) and len({*sizes}) > 1:
+        raise _unclear(rows)
     cells = [[row.at(i) for row in body] for i in range(rows.width)]
     roles = {role: found[0] for role, found in columns.resolve(rows, given).items()}
     taken = {*roles.values(), *(columns.several(rows, options.ignore) if options.ignore else ())}
@@ -117,6 +125,9 @@ def _sides(
     if not pairs:
         raise _unclear(rows)
     pair = max(pairs, key=lambda pair: len({*cells[pair[0]]} & {*cells[pair[1]]}))
+    is_located = any(role_of(rows.header.at(i)) == "file" for i in pair)
+    if (is_located or len(pairs) > 1) and {*cells[pair[0]]}.isdisjoint(cells[pair[1]]):
+        raise _unclear(rows)
     source, target = pair[::-1] if "loser" in known else pair
     if len([i for i in names if i in pair or not role_of(rows.header.at(i))]) + len(fixed) > 2:
         text = f"Each row was taken to say that its {quoted(rows.title(source))} depends on its"
