@@ -30,6 +30,7 @@ LAYERS = [
     "answers",
     "report",
     "api",
+    "web",
     "cli",
     "__init__",
     "__main__",

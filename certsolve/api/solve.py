@@ -7,10 +7,10 @@ import os
 from collections.abc import Callable, Iterable
 from typing import TYPE_CHECKING, Any
 
-from certsolve.answers.preference import sensible, with_other_leader
-from certsolve.answers.questions import Questions, answer
+from certsolve.answers.questions import Questions
+from certsolve.answers.ranking import rank
 from certsolve.answers.requirements import Requirement, required_pairs
-from certsolve.answers.search import Engine, Progress, ProofKind, Task, check_choices, run_shared, start_clock
+from certsolve.answers.search import Engine, Progress, ProofKind, Task, check_choices, start_clock
 from certsolve.answers.solved import amended
 from certsolve.api.result import Result, as_result, given_results
 from certsolve.certificates.check import collector_paused
@@ -105,17 +105,10 @@ def solve(
     required = required_pairs(given, require)
     asked = questions.checked(given, required, bool(terms))
     clock.allow_a_moment()
-    polish = sensible(given, required, terms)
-    task = Task(
-        given, required, engine, proof, polish=polish, checkpoint=given_results(checkpoint), prices=terms
-    )
+    task = Task(given, required, engine, proof, checkpoint=given_results(checkpoint), prices=terms)
     if resume is not None:
         from certsolve.answers.resume import resumed
 
         task = task._replace(resumed=resumed(resume, given, required, proof == "packing", terms))
-    with clock.catching_ctrl_c():
-        own = clock.share(questions.time_for_the_ranking) if questions.time_for_the_ranking < 1 else clock
-        result = run_shared(task, own, progress, jobs, client)
-        result = amended(with_other_leader(result, polish), title=title)
-        result = answer(asked, result, clock, None, jobs, client).result if questions else result
+    result = amended(rank(task, asked, clock, progress, jobs, client), title=title)
     return as_result(write_files(files, result) if files else result)

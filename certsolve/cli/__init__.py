@@ -17,6 +17,7 @@ from certsolve.cli.inspect import inspect
 from certsolve.cli.solve import solve
 from certsolve.cli.streams import complain, prepare_streams, refuse
 from certsolve.cli.tournaments import classify, generate
+from certsolve.cli.web import web
 from certsolve.errors import InputError, InternalError, is_lack_of_memory
 from certsolve.util import system
 from certsolve.util.keywords import in_flags
@@ -25,7 +26,7 @@ from certsolve.version import __version__
 
 
 @click.group(
-    commands=[solve, cut, batch, check, check_set, audit, explain, inspect, classify, generate],
+    commands=[solve, cut, batch, check, check_set, audit, explain, inspect, classify, generate, web],
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
 )
 @click.version_option(__version__, prog_name="certsolve")

@@ -6,7 +6,7 @@ import math
 import re
 from array import array
 from collections import Counter
-from collections.abc import Collection, Hashable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Collection, Hashable, Iterable, Mapping, Sequence
 from fractions import Fraction
 from itertools import chain, repeat
 from types import TracebackType
@@ -19,6 +19,7 @@ from certsolve.readers import limits
 from certsolve.readers.options import Options, flag
 from certsolve.readers.places import Places
 from certsolve.readers.raw.cells import clean
+from certsolve.readers.raw.table import Table
 from certsolve.util.orders import order_of
 from certsolve.util.text import Exact, decimal_places, exact, listed, quoted
 
@@ -71,6 +72,8 @@ class Builder:
         """The games or ballots one by one, which are kept only for a bootstrap."""
         self.places: Places | None = None
         """Where each arc is stated. Only an input that is read as dependencies has them."""
+        self.on_table: Callable[[Table], None] | None = None
+        """Is shown the table that a guess is about to be made for."""
         self.weight = None if options.weight == "majority" else options.weight
         """--weight as a reader applies it. A majority is taken at the end, here."""
         self.heeded: set[str] = set()

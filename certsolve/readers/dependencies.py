@@ -25,12 +25,21 @@ class Dependencies(NamedTuple):
     """For some arcs, where they are stated, as file:line."""
 
 
-def read_dependencies(source: object, columns: Any = None, **options: Any) -> Dependencies:
-    """`columns` may also have the roles from, to, file and line. The edges of a multigraph each count."""
+def read_dependencies(source: object, **options: Any) -> Dependencies:
+    return dependencies_in(source, builder_for(**options))
+
+
+def builder_for(columns: Any = None, **options: Any) -> Builder:
+    """`columns` may also have the roles from, to, file and line."""
     items = [[part.strip() for part in item.partition("=")] for item in items_of(str(spelt(columns or "")))]
     roles = ",".join(_SIDES.get(role, role) + sign + own for role, sign, own in items if role not in TITLES)
     builder = Builder(options_from(columns=roles or None, **options))
     builder.places = Places({role: own for role, _, own in items if role in TITLES})
+    return builder
+
+
+def dependencies_in(source: object, builder: Builder) -> Dependencies:
+    """The edges of a multigraph each count."""
     instance = read_with(_as_pairs(source), builder)
     reading = dataclasses.replace(instance.reading)
     reading.warnings, reading.warning_codes = [*reading.warnings], [*reading.warning_codes]
@@ -42,6 +51,7 @@ def read_dependencies(source: object, columns: Any = None, **options: Any) -> De
         reading.weights = "1 for each dependency"
         instance = dataclasses.replace(instance, arcs=tuple((u, v, 1) for u, v, _ in instance.arcs))
     names = list(builder.ids)
+    assert builder.places is not None
     places = {
         (names[u], names[v]): [_spelt(place, names[u]) for place in sorted(own, key=_in_order)]
         for (u, v), own in builder.places.found.items()

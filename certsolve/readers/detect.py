@@ -75,6 +75,8 @@ def has_known_header(table: Table) -> bool:
 
 def read_table(table: Table, builder: Builder, rivals: Sequence[Proposal] = ()) -> None:
     containers.expect_rows(table)
+    if builder.on_table:
+        builder.on_table(table)
     if builder.places is not None:
         from certsolve.readers.detect_graph import read_edges
 

@@ -61,14 +61,17 @@ def _suspects(names: list[str]) -> list[str]:
     ]
 
 
-def lookalike_warning(instance: Instance) -> str | None:
+def lookalikes(instance: Instance) -> list[tuple[str, ...]]:
     names = _suspects([name for name in instance.vertices if not name.isdigit()])
     alike: defaultdict[str, list[str]] = defaultdict(list)
     for name in names:
         alike[folded(name)].append(name)
         alike["\0" + _essence(name)].append(name)
     groups = [*alike.values(), *(_typos(instance) if len(instance.vertices) <= _TYPO_LIMIT else [])]
-    shown = sorted({" and ".join(map(quoted, sorted(group)[:4])) for group in groups if len(group) > 1})
-    if not shown:
+    return sorted({tuple(sorted(group)[:4]) for group in groups if len(group) > 1})
+
+
+def lookalike_warning(instance: Instance) -> str | None:
+    if not (shown := sorted(" and ".join(map(quoted, group)) for group in lookalikes(instance))):
         return None
     return f"These names look alike, and were kept apart: {listed(shown, 10)}. To merge any, give --aliases FILE."

@@ -16,8 +16,8 @@ _SHADES, _NUMBERED_NAMES, _DIGITS = 4, 30, 5
 class Row(NamedTuple):
     paths: dict[str, str]
     """By class, on a grid that has a unit square for each column."""
-    numbers: list[tuple[int, str, bool]]
-    """A column, its weight, and whether the cell is dark."""
+    numbers: list[tuple[int, str, str]]
+    """A column, its weight, and the class that says what it stands on."""
 
 
 class Matrix(NamedTuple):
@@ -49,7 +49,8 @@ def matrix_of(result: Solved, most: int) -> Matrix:
             name = f"{kind} s{shade}" if by else "even"
             row.paths[name] = row.paths.get(name, "") + f"M{place[v]}.04 .04h.92v.92h-.92z"
         if 0 < digits <= _DIGITS:
-            row.numbers.append((place[v], text[u, v], shade > _SHADES / 2 and kind != "tied"))
+            ground = "on-dark" if shade > _SHADES / 2 and kind != "tied" else "on-light" * (by >= 0)
+            row.numbers.append((place[v], text[u, v], ground))
     tops = {shade: shade * widest // _SHADES for shade in range(1, _SHADES + 1)}
     shades = [(shade, top) for shade, top in tops.items() if top > tops.get(shade - 1, 0)]
     return Matrix(rows, [(shade, exact(in_units(top, instance.scale))) for shade, top in shades], digits)

@@ -141,15 +141,23 @@ def _slope(result: Solved) -> list[dict[str, Any]]:
 
 
 def audit_page(found: Judged) -> str:
-    return page(found.result, audits.summarise_audit(found, None), proof=proof_of(found))
+    return as_page(page_values(found.result, audits.summarise_audit(found, None), proof=proof_of(found)))
 
 
-def page(
+def page(result: Solved, tie_break: bool = True) -> str:
+    return as_page(page_values(result, tie_break=tie_break))
+
+
+def as_page(values: Mapping[str, Any]) -> str:
+    return render("page.html", "page.js", values)
+
+
+def page_values(
     result: Solved,
     audit: output.AuditOutput | None = None,
     tie_break: bool = True,
     proof: Solved | None = None,
-) -> str:
+) -> dict[str, Any]:
     """`tie_break` says that this run chose the ranking, and did not find it in a certificate."""
     summary, teller = summarise_result(result, None, _OVERRULED), Teller(outline(result))
     words = teller.words = words_for(result.instance.reading)
@@ -157,45 +165,48 @@ def page(
     download_name, download = as_download(outline(proof or result))
     both_ways, overruled = majorities.go_both_ways(summary, words), len(result.majorities.overruled)
     assert summary.majorities
-    return render(
-        "page.html",
-        "page.js",
-        summary=summary,
-        words=words,
-        verdict=audits.verdict(audit, words) if audit else _verdict(result, summary, teller),
-        seats=committees.seats_words(summary.seats, words) if summary.seats else [],
-        measure=audits.measure(summary.prices, words),
-        cost_rows=tiers.cost_rows(summary.costs, summary.prices) if summary.costs and summary.prices else [],
-        audit=audit,
-        compared=compared,
-        reading=reading_lines(result.instance) if result.instance.reading.weights else [],
-        rows=_rows(summary, audit, words),
-        figures=[*standings.firmness_columns(summary), *standings.record_columns(summary.records, words)],
-        ranged=bool(result.ranges),
-        sampled=bool(summary.bootstrap and summary.bootstrap.samples),
-        tie_break=audit.best.tie_break if audit else tie_break and summary.tie_break,
-        cautions=[*answers.cautions(summary), *majorities.other_leader_words(summary)],
-        overruled_title=majorities.overruled_title(summary.majorities, overruled, words) if both_ways else "",
-        overruled=majorities.overruled_rows(summary, words) if both_ways else [],
-        agreement=majorities.cost_words(summary, result.instance, words),
-        condorcet=majorities.condorcet_words(summary, words),
-        methods=standings.comparison(summary, words) if summary.methods else [],
-        method_notes=majorities.method_notes(summary) if summary.methods else [],
-        lead=answers.lead_words(summary.lead, words, bool(summary.groups)) if summary.lead else [],
-        bootstrap=answers.bootstrap_words(summary.bootstrap, bool(summary.few_results))
+    return {
+        "summary": summary,
+        "words": words,
+        "verdict": audits.verdict(audit, words) if audit else _verdict(result, summary, teller),
+        "seats": committees.seats_words(summary.seats, words) if summary.seats else [],
+        "measure": audits.measure(summary.prices, words),
+        "cost_rows": tiers.cost_rows(summary.costs, summary.prices)
+        if summary.costs and summary.prices
+        else [],
+        "warnings": [*summary.input.warnings, *(audit.warnings if audit else ())],
+        "audit": audit,
+        "compared": compared,
+        "reading": reading_lines(result.instance) if result.instance.reading.weights else [],
+        "rows": _rows(summary, audit, words),
+        "figures": [*standings.firmness_columns(summary), *standings.record_columns(summary.records, words)],
+        "ranged": bool(result.ranges),
+        "sampled": bool(summary.bootstrap and summary.bootstrap.samples),
+        "tie_break": audit.best.tie_break if audit else tie_break and summary.tie_break,
+        "cautions": [*answers.cautions(summary), *majorities.other_leader_words(summary)],
+        "overruled_title": majorities.overruled_title(summary.majorities, overruled, words)
+        if both_ways
+        else "",
+        "overruled": majorities.overruled_rows(summary, words) if both_ways else [],
+        "agreement": majorities.cost_words(summary, result.instance, words),
+        "condorcet": majorities.condorcet_words(summary, words),
+        "methods": standings.comparison(summary, words) if summary.methods else [],
+        "method_notes": majorities.method_notes(summary) if summary.methods else [],
+        "lead": answers.lead_words(summary.lead, words, bool(summary.groups)) if summary.lead else [],
+        "bootstrap": answers.bootstrap_words(summary.bootstrap, bool(summary.few_results))
         if summary.bootstrap
         else [],
-        first_places=_first_places(summary.bootstrap),
-        scale=audits.scale(compared, words) if compared else [],
-        outside=audits.outside_words(compared) if compared and compared.outside is not None else "",
-        moves=[(move, audits.results_behind(move, words)) for move in compared.moves] if compared else [],
-        slope=_slope(result) if compared or not audit else [],
-        matrix=matrix_of(result, _DRAWN),
-        upsets=_upsets(result, teller),
-        upset_count=overruled,
-        derivation=[] if audit else teller.derivation(),
-        remainder=teller.remainder(),
-        download=download,
-        download_name=download_name,
-        drawn=_DRAWN,
-    )
+        "first_places": _first_places(summary.bootstrap),
+        "scale": audits.scale(compared, words) if compared else [],
+        "outside": audits.outside_words(compared) if compared and compared.outside is not None else "",
+        "moves": [(move, audits.results_behind(move, words)) for move in compared.moves] if compared else [],
+        "slope": _slope(result) if compared or not audit else [],
+        "matrix": matrix_of(result, _DRAWN),
+        "upsets": _upsets(result, teller),
+        "upset_count": overruled,
+        "derivation": [] if audit else teller.derivation(),
+        "remainder": teller.remainder(),
+        "download": download,
+        "download_name": download_name,
+        "drawn": _DRAWN,
+    }

@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 import base64
+import functools
 import hashlib
+from collections.abc import Mapping
 from importlib import resources
 from typing import Any
 
@@ -12,7 +14,7 @@ import jinja2
 from certsolve.model.certificate import Certificate
 from certsolve.model.writing import pieces
 from certsolve.report import answers
-from certsolve.util.text import exact, printable
+from certsolve.util.text import counted, exact, printable
 
 _PLAIN_BYTES, _PACKED_BYTES = 2**20, 2**25
 
@@ -21,21 +23,33 @@ def asset(name: str) -> str:
     return resources.files(__package__).joinpath("assets").joinpath(name).read_text(encoding="utf-8")
 
 
-def render(template: str, script: str | None, **values: Any) -> str:
-    environment = jinja2.Environment(
-        loader=jinja2.FunctionLoader(asset),
+@functools.cache
+def environment(*packages: str) -> jinja2.Environment:
+    """Templates are looked for in the folder `assets` of these packages, and then in our own."""
+
+    def load(name: str) -> str | None:
+        files = (
+            resources.files(package).joinpath("assets").joinpath(name) for package in (*packages, __package__)
+        )
+        return next((file.read_text(encoding="utf-8") for file in files if file.is_file()), None)
+
+    made = jinja2.Environment(
+        loader=jinja2.FunctionLoader(load),
         autoescape=True,
         trim_blocks=True,
         lstrip_blocks=True,
         undefined=jinja2.StrictUndefined,
     )
-    environment.filters.update(exact=exact, text=printable, percent=answers.percent)
-    environment.globals.update(span=answers.span)
+    made.filters.update(exact=exact, text=printable, percent=answers.percent, counted=counted)
+    made.globals.update(span=answers.span)
+    return made
+
+
+def render(template: str, script: str | None, values: Mapping[str, Any]) -> str:
     code = asset(script) if script else ""
     digest = base64.b64encode(hashlib.sha256(code.encode()).digest()).decode()
-    return environment.get_template(template).render(
-        values, style=asset("page.css"), script=code, script_hash=digest
-    )
+    own = {"frame": "frame.html", "style": asset("page.css"), "script": code, "script_hash": digest}
+    return environment().get_template(template).render(values, **own)
 
 
 def as_download(certificate: Certificate) -> tuple[str, str]:

@@ -7,7 +7,7 @@ import functools
 import re
 from collections.abc import Callable, Iterator
 from contextvars import ContextVar
-from typing import Literal, ParamSpec, TypeVar
+from typing import Any, Literal, ParamSpec, TypeVar
 
 from certsolve.errors import CertificateError, InputError
 
@@ -28,6 +28,7 @@ _PLACEHOLDERS = "FILE|INPUT|NAME|COLUMN"
 _QUOTED = r'"[^"\n]*"'
 _VALUE = rf"{_QUOTED}|'[^'\n]*'(?:\"'\"'[^'\n]*')*|(?:{_QUOTED}|[^\s\"])*(?:{_QUOTED}|[^\s\".,:;)])"
 _FLAG = rf"--(?:({SWITCHES})(?![\w-])|({WITH_VALUES})(?![\w-])(?: (?!(?:{_PROSE})(?:\s|$))({_VALUE}))?)"
+_RUN = rf"{_QUOTED}|(?<![\w-]){_FLAG}(?: {_FLAG})*"
 
 _spelling: ContextVar[Literal["flags", "keywords"] | None] = ContextVar("spelling", default=None)
 """What the outermost caller wants."""
@@ -53,16 +54,33 @@ def as_keywords(text: str) -> str:
             for name, values in given.items()
         )
 
-    return re.sub(rf"{_QUOTED}|(?<![\w-]){_FLAG}(?: {_FLAG})*", run, text)
+    return re.sub(_RUN, run, text)
+
+
+def options_in(text: str) -> list[dict[str, Any]]:
+    """Each run of flags that is ready to paste, as keywords.
+
+    >>> options_in('Give --weight unit, or --sheet "A b" --skip-bad-rows, or --aliases FILE, or choose with --use.')
+    [{'weight': 'unit'}, {'sheet': 'A b', 'skip_bad_rows': True}]
+    """
+    runs = (re.findall(_FLAG, found[0]) for found in re.finditer(_RUN, text) if not found[0].startswith('"'))
+    return [
+        {(switch or flag).replace("-", "_"): bool(switch) or _unquoted(value) for switch, flag, value in run}
+        for run in runs
+        if all(switch or not re.fullmatch(f"|{_PLACEHOLDERS}", value) for switch, _, value in run)
+    ]
+
+
+def _unquoted(value: str) -> str:
+    if re.fullmatch(_QUOTED, value):
+        return value[1:-1]
+    return value[1:-1].replace("'\"'\"'", "'") if len(value) > 1 and value[0] == "'" == value[-1] else value
 
 
 def _literal(flag: str, value: str) -> str:
     if re.fullmatch(f"|{_PLACEHOLDERS}", value) or (flag in ("header", "min-games") and value.isdigit()):
         return value
-    if re.fullmatch(_QUOTED, value):
-        value = value[1:-1]
-    elif len(value) > 1 and value[0] == "'" == value[-1]:
-        value = value[1:-1].replace("'\"'\"'", "'")
+    value = _unquoted(value)
     return repr(value) if '"' in value or "\\" in value else f'"{value}"'
 
 

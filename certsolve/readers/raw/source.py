@@ -235,6 +235,13 @@ class _Copy(str):
     original: str
 
 
+def going_by(path: str, name: str) -> str:
+    """The same path, which messages and certificates call by another name."""
+    copy = _Copy(path)
+    copy.original = name
+    return copy
+
+
 @contextlib.contextmanager
 def repeatable(path: str) -> Iterator[str]:
     """A path that can be opened again and again, even if this one is standard input or a pipe."""
@@ -242,8 +249,7 @@ def repeatable(path: str) -> Iterator[str]:
         yield path
         return
     with tempfile.TemporaryDirectory() as folder:
-        copy = _Copy(os.path.join(folder, "input"))
-        copy.original = _name_of(path)
+        copy = going_by(os.path.join(folder, "input"), _name_of(path))
         with open_source(path) as source, open(copy, "wb") as out:
             source.copy_to(out)
         yield copy

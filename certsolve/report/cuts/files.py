@@ -109,27 +109,31 @@ def _drawing(found: Cuts, tangle: Tangle) -> dict[str, Any] | None:
 
 
 def cuts_page(found: Cuts, title: str | None = None) -> str:
-    from certsolve.report.templates import as_download, render
+    from certsolve.report.templates import render
+
+    return render("cuts.html", None, page_values(found, title))
+
+
+def page_values(found: Cuts, title: str | None) -> dict[str, Any]:
+    from certsolve.report.templates import as_download
 
     graph, certificate = found._graph, outline(found._solved)
     download_name, download = as_download(certificate)
-    return render(
-        "cuts.html",
-        None,
-        title=title,
-        verdict=text.verdict(graph, len(found.breaks), found.lower_bound, found.upper_bound),
-        notes=text.kept_words(text.named(graph, graph.kept), graph.vertices),
-        warnings=found.warnings,
-        gates=text.gate_words(found),
-        passed=found.passed,
-        blame_words=text.blame_words(found),
-        blame=found.blame,
-        vertices=graph.vertices,
-        tangles=[(tangle, _drawing(found, tangle)) for tangle in _tangles(found)],
-        names=graph.names,
-        words=text,
-        proof=summarise_proof(certificate).summary,
-        reading=[*map(printable, text.reading_words(found))],
-        download=download,
-        download_name=download_name,
-    )
+    return {
+        "title": title,
+        "verdict": text.verdict(graph, len(found.breaks), found.lower_bound, found.upper_bound),
+        "notes": text.kept_words(text.named(graph, graph.kept), graph.vertices),
+        "warnings": found.warnings,
+        "gates": text.gate_words(found),
+        "passed": found.passed,
+        "blame_words": text.blame_words(found),
+        "blame": found.blame,
+        "vertices": graph.vertices,
+        "tangles": [(tangle, _drawing(found, tangle)) for tangle in _tangles(found)],
+        "names": graph.names,
+        "words": text,
+        "proof": summarise_proof(certificate).summary,
+        "reading": [*map(printable, text.reading_words(found))],
+        "download": download,
+        "download_name": download_name,
+    }

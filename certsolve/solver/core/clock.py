@@ -105,6 +105,18 @@ class Clock:
             yield
 
 
+class Stoppable(Clock):
+    """A clock that is interrupted once a condition holds, for where no signal can reach."""
+
+    def __init__(self, seconds: float, should_stop: Callable[[], bool]) -> None:
+        super().__init__(seconds)
+        self._should_stop = should_stop
+
+    @property
+    def interrupted(self) -> bool:
+        return self._stop.made or self._should_stop()
+
+
 class Until(Clock):
     """A clock that also expires once a condition holds."""
 
