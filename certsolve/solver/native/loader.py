@@ -9,9 +9,11 @@ from collections.abc import Callable, Iterator
 from typing import Any, NamedTuple
 
 from certsolve.errors import InputError
+from certsolve.solver.native.signatures import PARAMETERS
 
 _OUT_OF_MEMORY, _BAD_ARGUMENT = -1, -2
 _Expired = ctypes.CFUNCTYPE(ctypes.c_int)
+_TYPES = {"i": ctypes.c_int64, "p": ctypes.c_void_p, "f": _Expired}
 
 
 class Dtype(NamedTuple):
@@ -52,9 +54,9 @@ def _library() -> ctypes.CDLL:
 
 @functools.cache
 def _function(name: str) -> Any:
-    """Every function gives a 64-bit number, which on 64-bit machines includes an address."""
+    """Every function gives a 64-bit number, which may be an address."""
     found = getattr(_library(), name)
-    found.restype = ctypes.c_int64
+    found.argtypes, found.restype = [_TYPES[letter] for letter in PARAMETERS[name]], ctypes.c_int64
     return found
 
 
@@ -78,8 +80,8 @@ def pointer(name: str, values: Any, dtype: Dtype, length: int, writable: bool = 
 
 
 def call(name: str, *arguments: object) -> int:
-    """Integers are passed in 64 bits. Only the wrappers in bindings.py call this."""
-    result: int = _function(name)(*[ctypes.c_int64(a) if isinstance(a, int) else a for a in arguments])
+    """Only the wrappers in bindings.py call this."""
+    result: int = _function(name)(*arguments)
     if result == _OUT_OF_MEMORY:
         raise MemoryError
     if result == _BAD_ARGUMENT:

@@ -8,7 +8,7 @@ from array import array
 import numpy as np
 import pytest
 
-from certsolve.solver.native import bindings, build
+from certsolve.solver.native import bindings, build, signatures
 
 TAKE_A_NODE = ("choose_branch", "record_leaf", "split_leaf")
 TAKE_AN_ORDER = ("improve_order", "pack_greedily", "route_packing", "set_incumbent", "approach_order")
@@ -104,6 +104,17 @@ def test_each_function_has_one_wrapper_and_nothing_else_calls_the_library():
         if "native.loader" in path.read_text("utf-8")
     ]
     assert users == ["bindings.py"]
+
+
+def test_the_declared_parameters_are_those_of_the_source():
+    def letter(parameter):
+        return "p" if "*" in parameter else {"Long": "i", "Expired": "f"}[parameter.split()[0]]
+
+    found = re.findall(
+        r"EXPORTED Long (\w+)\((.*?)\)", (build.HOME / "src" / "library.cpp").read_text(), re.S
+    )
+    letters = {name: "".join(map(letter, filter(None, given.split(",")))) for name, given in found}
+    assert letters == signatures.PARAMETERS
 
 
 def test_the_kernels_solve_the_triangle_through_their_wrappers():

@@ -90,7 +90,7 @@ EXPORTED Long open_kernels(Long n, Long m, Long required, const int *tails, cons
     graph.head.insert(graph.head.end(), tails, tails + m);
     graph.tail.insert(graph.tail.end(), tails + m, tails + m + required);
     graph.head.insert(graph.head.end(), heads + m, heads + m + required);
-    return reinterpret_cast<Long>(k.release());
+    return static_cast<Long>(reinterpret_cast<std::uintptr_t>(k.release()));
   });
 }
 
