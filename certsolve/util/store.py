@@ -2,11 +2,14 @@
 
 from __future__ import annotations
 
+import contextlib
 import os
 import threading
 import weakref
 from collections import defaultdict
 from typing import BinaryIO
+
+from certsolve.util import system
 
 IN_MEMORY = 2**27
 """Bytes, past which records go to disk."""
@@ -25,7 +28,8 @@ def _slot(size: int) -> int:
 class Store:
     """The first records stay in memory, and the rest go to a temporary file.
 
-    The file has no name, so nothing is left behind however the process ends.
+    The file has no name, so nothing is left behind however the process ends. A browser has no disk, so
+    there the store is full once its share of the memory is.
     """
 
     def __init__(self) -> None:
@@ -41,10 +45,10 @@ class Store:
     def put(self, record: bytes) -> int:
         """Returns its key: negative in memory, and else its place in the file."""
         if self._in_memory + len(record) > IN_MEMORY and not self.full:
-            try:
-                return self._write(record)
-            except OSError:
-                self.full = True
+            with contextlib.suppress(OSError):
+                if not system.BROWSER:
+                    return self._write(record)
+            self.full = True
         self._last_key, self._in_memory = self._last_key - 1, self._in_memory + len(record)
         self._memory[self._last_key] = record
         return self._last_key

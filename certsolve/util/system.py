@@ -4,3 +4,5 @@ import sys
 
 WINDOWS = sys.platform == "win32"
 MACOS = sys.platform == "darwin"
+BROWSER = sys.platform == "emscripten"
+"""Pyodide, which has no threads, no other processes and no HiGHS, and whose files are in memory."""

@@ -13,6 +13,7 @@ from certsolve.solver.general.lp.exact import ExactPacking
 from certsolve.solver.general.network import Cycles
 from certsolve.solver.general.packing.diving import dive
 from certsolve.solver.general.state import SearchState
+from certsolve.util import system
 
 
 def plain_packings(state: SearchState, root: NodeBound, known: int, insist: bool) -> Iterator[ExactPacking]:
@@ -33,7 +34,8 @@ def plain_packings(state: SearchState, root: NodeBound, known: int, insist: bool
         yield ExactPacking(Cycles.of_flat(found), np.asarray(found.dual).astype(np.int64))
     if tight or insist:
         yield (dived := dive(state.bounder, root, upper, state.clock, work, insist))
-        if (insist or state.network.m <= params.MIP_MAX_ARCS) and not incumbent.component.ties:
+        possible = not (incumbent.component.ties or system.BROWSER)
+        if possible and (insist or state.network.m <= params.MIP_MAX_ARCS):
             yield from _by_integer_program(state, root, max(known, dived.size), tight, insist)
 
 
