@@ -27,7 +27,7 @@ class _Arcs:
 
     def between(self, tails: np.ndarray, heads: np.ndarray, strict: np.ndarray | bool) -> Indices | None:
         """The weak one, where there is one and no `strict` one is asked for."""
-        pairs = tails * self._n + heads
+        pairs = tails.astype(np.int64, copy=False) * self._n + heads
         at = np.searchsorted(self._codes, 2 * pairs + strict).clip(max=len(self._codes) - 1)
         codes = self._codes[at]
         return self._order[at] if np.array_equal(codes // 2, pairs) and np.all(codes % 2 >= strict) else None
