@@ -15,6 +15,7 @@ from certsolve.errors import InputError
 from certsolve.readers import limits
 from certsolve.readers.raw.decimals import positional
 from certsolve.readers.raw.source import Source
+from certsolve.util import system
 from certsolve.util.text import quoted
 
 Batches = Callable[[], Iterator[list[list[str]]]]
@@ -54,6 +55,9 @@ def records(source: Source) -> tuple[list[str], Batches]:
         import pyarrow as pa
         import pyarrow.parquet as pq
     except ImportError:
+        if system.BROWSER:
+            advice = "Save it as CSV, or install certsolve and use its command line."
+            raise InputError("Parquet cannot be read in a browser", advice) from None
         advice = 'Install the extra, from certsolve\'s folder: pip install ".[parquet]".'
         raise InputError("reading Parquet needs pyarrow", advice) from None
 
