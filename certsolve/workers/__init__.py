@@ -6,6 +6,7 @@ import contextlib
 from collections.abc import Iterator
 
 from certsolve.errors import InputError
+from certsolve.util import system
 from certsolve.util.text import quoted
 from certsolve.workers.executor import Executor, ShouldStop
 
@@ -27,7 +28,7 @@ def open_executor(jobs: int | None, client: object, should_stop: ShouldStop) -> 
             raise InputError("a cluster needs Dask, which is not installed", advice) from None
 
         executor = Cluster(client, jobs, should_stop)
-    elif jobs is not None and jobs > 1 and _may_have_children():
+    elif jobs is not None and jobs > 1 and not system.BROWSER and _may_have_children():
         from certsolve.workers.pool import Pool
 
         executor = Pool(jobs)
