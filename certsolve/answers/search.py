@@ -24,6 +24,7 @@ from certsolve.solver.core.component import Pair, Search, proved_in
 from certsolve.solver.core.margins import Margins, split_margins
 from certsolve.solver.core.setting import Setting, Wanted
 from certsolve.solver.select_engine import select_engine
+from certsolve.util import system
 from certsolve.util.text import Exact, in_units
 
 if TYPE_CHECKING:
@@ -223,7 +224,7 @@ def _why_stopped(setting: Setting) -> Stopped:
     """Only what was observed."""
     clock = setting.clock
     if setting.store.full:
-        return "disk full"
+        return "proof too large" if system.BROWSER else "disk full"
     if clock.nodes > params.MAX_NODES:
         return "proof too large"
     if clock.interrupted:
