@@ -1,4 +1,4 @@
-"""What Windows and macOS do otherwise, played on any system."""
+"""What Windows, macOS and a browser do otherwise, played on any system."""
 
 import errno
 import io
@@ -14,8 +14,8 @@ import pytest
 import certsolve
 from certsolve.api.batch.folder import safe_name
 from certsolve.cli import streams
-from certsolve.util import files, system
-from support import environment, summary_rows
+from certsolve.util import files, store, system
+from support import TWO_LADDERS, environment, hard_tournament, summary_rows
 
 GAMES = "winner,loser\nŁódź,Zoë\nZoë,東京\n東京,Łódź\n"
 
@@ -175,3 +175,20 @@ def test_a_closed_pipe_on_windows_changes_no_exit_code(windows, monkeypatch, tmp
         monkeypatch.setattr(sys, "stdout", closed)
         streams.say("a ranking")
         assert os.path.samestat(os.fstat(closed.fileno()), os.stat(os.devnull))
+
+
+def test_a_browser_needs_no_highs_and_no_other_process(file):
+    setup = "system.BROWSER = True\nsys.modules['highspy'] = sys.modules['multiprocessing'] = None"
+    arcs = file("winner,loser\n" + "".join(f"n{u},n{v}\n" for u, v in TWO_LADDERS), "arcs.csv")
+    ran = played(setup, "solve", arcs, "--proof", "packing", "--engine", "general", "--jobs", 2, "--json")
+    assert (ran.returncode, json.loads(ran.stdout)["stopped"]) == (3, "no plain packing")
+
+
+def test_a_browser_stops_a_proof_that_would_go_to_disk(monkeypatch):
+    monkeypatch.setattr(system, "BROWSER", True)
+    monkeypatch.setattr(store, "IN_MEMORY", 100_000)
+    result = certsolve.solve(hard_tournament(45), time_limit=None)
+    assert (result.stopped, certsolve.check(result.certificate).certificate.kind) == (
+        "proof too large",
+        "cases",
+    )
