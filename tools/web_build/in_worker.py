@@ -4,7 +4,9 @@ from __future__ import annotations
 
 import importlib.machinery
 import sys
+import tempfile
 from collections.abc import Callable
+from pathlib import Path
 from typing import Any
 
 
@@ -35,7 +37,9 @@ def start(provide: Callable[[str], bool]) -> Callable[..., str]:
 
 
 def warm_up() -> None:
-    """Do what every first search would wait for."""
+    """Import what every first search would wait for."""
     import certsolve
 
-    certsolve.solve([("a", "b"), ("b", "c"), ("c", "a")])
+    with tempfile.TemporaryDirectory() as folder:
+        (path := Path(folder, "games.csv")).write_text("winner,loser\na,b\nb,c\nc,a\n", encoding="ascii")
+        certsolve.solve(path).to_html()

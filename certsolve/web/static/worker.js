@@ -77,8 +77,27 @@ function watching(url) {
   };
 }
 
+/** Pyodide waits for ever if this function fails, as it does where a server does not know the type of .wasm. */
+function guardInstantiation() {
+  const streaming = WebAssembly.instantiateStreaming;
+  WebAssembly.instantiateStreaming = async (source, imports) => {
+    try {
+      const response = await source;
+      if (!response.ok) throw new Error(`Python could not be downloaded (status ${response.status})`);
+      const headers = { "Content-Type": "application/wasm" };
+      const known = response.headers.get("Content-Type") === headers["Content-Type"];
+      // Only the original keeps its compiled code in the browser's cache.
+      return await streaming(known ? response : new Response(response.body, { headers }), imports);
+    } catch (error) {
+      fail(error);
+      throw error;
+    }
+  };
+}
+
 /** @param {Manifest} manifest */
 async function loadRuntime({ runtime, info, stdlib }) {
+  guardInstantiation();
   const { loadPyodide } = await import(located(`${runtime}pyodide.mjs`));
   return loadPyodide({
     indexURL: located(runtime),
