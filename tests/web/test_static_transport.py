@@ -203,6 +203,14 @@ def test_a_fault_or_a_lack_of_memory_costs_only_its_request(page):
     assert ask(page, "answer = 1") == 1
 
 
+def test_a_file_that_cannot_fit_is_a_lack_of_memory(page):
+    script = """() => {
+      const results = new Blob(Array(3000).fill(new Blob([new Uint8Array(2 ** 20)])));
+      return python.ask({ code: "" }, { results }).catch((error) => error.name);
+    }"""
+    assert page.evaluate(script) == "OutOfMemory"
+
+
 def test_a_kernel_that_runs_out_of_memory_raises_and_python_goes_on(page):
     code = """
 from array import array

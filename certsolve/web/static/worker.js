@@ -14,6 +14,8 @@
  */
 
 const MILLISECONDS_BETWEEN_LOOKS = 200;
+/** A larger file would not fit in one object of Python's, and Chromium would only call it unreadable. */
+const MOST_BYTES = 2 ** 31 - 2 ** 21;
 const OUT_OF_MEMORY = /out of memory|\bOOM\b|bad_alloc|allocation failed|(allocate|enlarge).*memory/i;
 
 /** @param {FromWorker} message */
@@ -155,6 +157,7 @@ async function respond(answer, { request, files, stopUrl }) {
   /** @type {[string, Uint8Array][]} */
   const contents = [];
   for (const [name, blob] of Object.entries(files)) {
+    if (blob.size > MOST_BYTES) throw new RangeError(`out of memory for a file of ${blob.size} bytes`);
     contents.push([name, new Uint8Array(await blob.arrayBuffer())]);
   }
   const report = (/** @type {string} */ text) => send({ kind: "progress", text });
