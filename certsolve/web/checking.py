@@ -26,7 +26,11 @@ def _choices(verdict: Verdict, summary: output.CheckOutput) -> list[str]:
     metadata, against = outline(verdict).metadata or {}, summary.against
     source = metadata.get("source")
     options = against.options if against else source.get("options") if isinstance(source, dict) else None
-    stated = (against.explicit_options if against else {}) | (options if isinstance(options, dict) else {})
+    explicit = against.explicit_options if against else metadata.get("explicit_options")
+    stated = {
+        key: value for own in (explicit, options) if isinstance(own, dict) for key, value in own.items()
+    }
+    stated.pop("separator", None)
     found = []
     for name, value in stated.items():
         try:

@@ -13,8 +13,9 @@ from certsolve.model.instance import Instance
 from certsolve.model.prices import Prices
 from certsolve.readers.options import shell_word
 from certsolve.report.templates import asset, render
+from certsolve.report.words import Words
 from certsolve.solver.core.clock import Clock, Stoppable
-from certsolve.util.text import exact, listed, quoted
+from certsolve.util.text import counted, exact, listed, quoted
 from certsolve.web.commands import command_for
 from certsolve.web.request import Visit
 from certsolve.web.words import without_flags
@@ -99,8 +100,23 @@ def _ranking(run: _Run, result: Solved, values: dict[str, Any], csv: Callable[[]
     run.offer("csv", "ranking.csv", lambda: ranking_csv(result, csv()))
     run.offer("markdown", "ranking.md", lambda: typeset.markdown(summary, words))
     run.offer("latex", "ranking.tex", lambda: typeset.latex(summary, words))
+    own = {"answer": headline, "plainly": _plainly(result, words), "tie_break": None}
     plain = _without_flags(values, "verdict", "cautions", "warnings")
-    return run.answer("ranking.html", result, plain | {"answer": headline})
+    return run.answer("ranking.html", result, plain | own)
+
+
+def _plainly(result: Solved, words: Words) -> str:
+    """Where the cost is a count of results, which needs no other word."""
+    instance = result.instance
+    if (
+        result.prices
+        or not instance.reading.weights.startswith("1 for each")
+        or instance.reading.options.get("weight")
+    ):
+        return ""
+    fewer = "fewer" if result.optimal else f"fewer than {result.lower_bound:,}"
+    among = counted(int(instance.total_weight), words.win if instance.draws else words.result)
+    return f"This ranking goes against {result.upper_bound:,} of the {among}, and none goes against {fewer}."
 
 
 def _headline(result: Solved, clock: Clock) -> str:
