@@ -1,5 +1,6 @@
 import json
 import os
+import shutil
 import signal
 from typing import NamedTuple
 
@@ -72,6 +73,18 @@ def refusal(read):
         return caught.value
 
     return attempt
+
+
+@pytest.fixture(scope="module")
+def browser():
+    api = pytest.importorskip("playwright.sync_api", reason="Playwright is not installed")
+    chromium = (
+        shutil.which("chromium")
+        or shutil.which("chromium-browser")
+        or pytest.skip("Chromium is not installed")
+    )
+    with api.sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=chromium, args=["--disable-quic"])
 
 
 def pytest_sessionfinish(session):

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import contextlib
 import json
+import re
 from collections.abc import Iterable, Mapping
 from typing import Any, NamedTuple
 
@@ -94,10 +95,16 @@ def _grid(read: Read, table: Table, stated: Mapping[str, Any]) -> dict[str, Any]
     }
 
 
+def _is_of_a_row(error: InputError) -> bool:
+    return bool(error.line) and not error.cause.startswith(
+        ("it is not clear", "this is a table", "--", "no results")
+    )
+
+
 def _codes(read: Read, stated: Mapping[str, Any], roles: Mapping[int, str], header: Row) -> dict[str, str]:
     """Each cell that says who won, with its meaning."""
     at = next((i for i, role in roles.items() if role == "result"), None)
-    known = stated.get("codes", {}).get("result", {})
+    known = {**stated.get("codes", {}).get("score", {}), **stated.get("codes", {}).get("result", {})}
     with contextlib.suppress(InputError):
         known = known | own_words(stated.get("results"))
     cells = (
@@ -105,8 +112,11 @@ def _codes(read: Read, stated: Mapping[str, Any], roles: Mapping[int, str], head
         if at is None or stated.get("by_name")
         else [c for c in read.codes.get(at, []) if c != header.at(at)]
     )
+    if read.error and "--results" in read.error.advice and _is_of_a_row(read.error):
+        cells += re.findall(r'"([^"]*)"', read.error.cause)[:1]
     meanings = {plain(cell): "skip" if own == "blank" else own for cell, own in known.items()}
-    return {cell: meanings.get(plain(cell), "") for cell in (cells if read.error else known or cells)}
+    spelt = {plain(cell): cell for cell in (*known, *(cells if read.error or not known else ()))}
+    return {cell: meanings.get(key, "") for key, cell in sorted(spelt.items())}
 
 
 def _buttons(visit: Visit, text: str, current: Instance | None) -> list[Button]:
@@ -116,7 +126,7 @@ def _buttons(visit: Visit, text: str, current: Instance | None) -> list[Button]:
         offer = offer | (
             {"where": [*request.options.get("where", ()), offer["where"]]} if "where" in offer else {}
         )
-        if not are_safe(offer):
+        if not are_safe(offer) or re.search(r"=A\b", offer.get("columns", "")):  # which only shows the form
             continue
         label = "; ".join(words.options_words(offer)) if len(offer) == 1 else ""
         if is_small(path):
@@ -152,11 +162,12 @@ def _doubts(visit: Visit, instance: Instance) -> Iterable[Doubt]:
 
 
 def _question(visit: Visit, error: InputError, is_of_reading: bool) -> Doubt:
-    place = f"On line {error.line}, " if error.line and not error.cause.startswith("it is not clear") else ""
+    place = f"On line {error.line}, " if _is_of_a_row(error) else ""
     cause = words.without_flags(words.as_sentence(place + error.cause))
     advice = error.advice.partition("The columns, with a sample:")[0]
     advice = "" if "\n" in advice.strip() or "=" in advice else words.without_flags(advice)
-    buttons = _buttons(visit, error.advice, None) if is_of_reading else []
+    offers = error.advice + " Or --skip-bad-rows." * bool(place)
+    buttons = _buttons(visit, offers, None) if is_of_reading else []
     return Doubt(" ".join([cause or "These choices do not fit the table yet.", advice]).strip(), buttons)
 
 
@@ -191,6 +202,7 @@ def preview(visit: Visit, refusal: InputError | None = None) -> str:
                 example.replace(" beat ", " depends on ") if is_graph else example
             ).strip("."),
             "question": _question(visit, error, error is read.error) if error else None,
+            "is_of_a_row": bool(read.error and _is_of_a_row(read.error)),
             "guess": refusal.guess if isinstance(refusal, UnmatchedNames) else {},
             "doubts": [*_doubts(visit, instance)] if instance else [],
             "grid": _grid(read, read.table, stated) if read.table and has_table else None,

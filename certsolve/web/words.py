@@ -87,7 +87,7 @@ _SAID = {
     "voter_weights": "Weigh the voters as {}",
     "where": "Keep only the rows where {}",
 }
-_FLAG = re.compile(r"(?<![\w-])--[a-z]|\bcertsolve [a-z]")
+_FLAG = re.compile(r"(?<![\w-])--[a-z]|\bcertsolve [a-z]|\bthe spec\b")
 _QUOTED = re.compile(r'"[^"\n]*"')
 
 
@@ -137,9 +137,7 @@ def option_words(name: str, value: Any) -> str:
             return f"Take {', '.join(own)}"
         case "results":
             pairs = (item.rpartition("=") for item in items_of(value))
-            return "; ".join(
-                f"{quoted(unprotected(word))}: {MEANINGS.get(own, own).lower()}" for word, _, own in pairs
-            )
+            return "Take " + ", ".join(f"{quoted(unprotected(word))} to mean {own}" for word, _, own in pairs)
         case "aliases":
             return "Merge " + listed(
                 [f"{quoted(alias)} into {quoted(own)}" for alias, own in value.items()], 100

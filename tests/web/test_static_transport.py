@@ -4,7 +4,6 @@ import contextlib
 import inspect
 import io
 import json
-import shutil
 import tarfile
 
 import pytest
@@ -12,7 +11,7 @@ import pytest
 import certsolve
 from support import ROOT, hard_tournament
 
-from .static_site import serving, static_folder  # noqa: F401
+from .serving import serving
 
 HANDLER = """
 import json
@@ -38,20 +37,12 @@ CASES = ROOT / "tests" / "readers" / "cases"
 
 
 @pytest.fixture(scope="module")
-def browser():
-    api = pytest.importorskip("playwright.sync_api", reason="Playwright is not installed")
-    chromium = shutil.which("chromium") or shutil.which("chromium-browser") or pytest.skip("no Chromium")
-    with api.sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=chromium, args=["--disable-quic"])
-
-
-@pytest.fixture(scope="module")
-def manifest(static_folder):  # noqa: F811
+def manifest(static_folder):
     return json.loads((static_folder / "python" / "manifest.json").read_bytes())
 
 
 @pytest.fixture(scope="module")
-def visit(browser, static_folder, manifest):  # noqa: F811
+def visit(browser, static_folder, manifest):
     entry = tarfile.TarInfo("certsolve/web/handler.py")  # a source is preferred to bytecode
     entry.size = len(HANDLER)
     with tarfile.open(fileobj=(handler := io.BytesIO()), mode="w:xz") as archive:

@@ -1,4 +1,4 @@
-"""The static site, built and served. A test module takes the fixtures with `from .static_site import ...`."""
+"""The two ways to serve the app: the static site on a plain server of files, and `certsolve web`."""
 
 import contextlib
 import os
@@ -6,15 +6,10 @@ import subprocess
 import sys
 import threading
 from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
-from pathlib import Path
 
-import pytest
-
-from support import ROOT
+from support import ROOT, command, environment
 
 SUB_PATH = "/some/project/"
-_built = []
-"""Each module that imports a fixture has its own, and they share one build."""
 
 
 @contextlib.contextmanager
@@ -59,25 +54,16 @@ def serving(folder, replaced=None, headers=None):
 
 
 def tool(name, *arguments, **variables):
-    command = [sys.executable, ROOT / "tools" / name, *arguments]
-    return subprocess.run(command, capture_output=True, text=True, env=os.environ | variables)
+    words = [sys.executable, ROOT / "tools" / name, *arguments]
+    return subprocess.run(words, capture_output=True, text=True, env=os.environ | variables)
 
 
-@pytest.fixture(scope="session")
-def static_folder(tmp_path_factory):
-    if given := os.environ.get("CERTSOLVE_STATIC_SITE"):
-        return Path(given).resolve()
-    if not _built:
-        if (ran := tool("install_web_tools.py", "--check")).returncode:
-            pytest.skip(f"the static site cannot be built: {ran.stderr.strip()}")
-        ran = tool("build_web.py", folder := tmp_path_factory.mktemp("site"))
-        assert ran.returncode == 0, ran.stderr
-        _built.append(folder)
-    return _built[0]
-
-
-@pytest.fixture(scope="session")
-def static_site(static_folder):
-    """Its address, which ends in a slash. Import `static_folder` with it."""
-    with serving(static_folder) as address:
-        yield address
+@contextlib.contextmanager
+def running(*options):
+    """The process, and the address that it printed."""
+    arguments = command("web", "--no-browser", *options)
+    with subprocess.Popen(arguments, stdout=subprocess.PIPE, text=True, env=environment()) as process:
+        try:
+            yield process, process.stdout.readline().strip()
+        finally:
+            process.terminate()
