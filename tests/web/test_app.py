@@ -176,7 +176,7 @@ def test_a_dropped_files_names_stay_text(app):
     }"""
     app.page.evaluate(drop, [json.dumps(games), f"{HOSTILE[0]}.json"])
     app.at("Did we read it right?").shows(f"{HOSTILE[0]}.json").press("Yes, rank them").at(
-        f"{HOSTILE[0]} is first."
+        f"First place is shared: {HOSTILE[0]}"
     )
     assert sorted(app.page.locator("#ranking tbody th").all_text_contents()) == sorted(HOSTILE)
     assert (app.page.evaluate("window.hit"), app.page.locator("main img, main script").count()) == (None, 0)
