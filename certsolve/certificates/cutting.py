@@ -18,7 +18,7 @@ from certsolve.model.certificate import Certificate
 from certsolve.model.instance import Instance, Reading
 from certsolve.readers.builder import in_name_order
 from certsolve.solver.core.component import Arc, Pair
-from certsolve.util.text import counted, listed, quoted
+from certsolve.util.text import counted, exact, in_units, listed, quoted
 
 KIND = "cut"
 """Of its step in a certificate's metadata."""
@@ -199,7 +199,7 @@ def graph_of(certificate: Certificate) -> Graph | None:
         return None
     given = certificate.instance
     arcs, required = [(u, v, w) for u, v, w in given.arcs], sorted({(u, v) for u, v in given.required})
-    if not step.get("vertices"):
+    if step.get("vertices") is not True:
         fits = {(u, v) for u, v, _ in arcs}.issuperset(required)
         return Graph(given.vertices, arcs, given.scale, required, False) if fits else None
     names = [name.removesuffix(_IN) for name in given.vertices[::2]]
@@ -219,3 +219,27 @@ def cuts_in(certificate: Certificate, graph: Graph) -> list[Pair]:
     """Arcs of the graph, or (v, v) for each name that is removed."""
     pairs = certificate.feedback_arcs or ()
     return sorted((u // 2, u // 2) if graph.vertices else (u, v) for u, v in pairs)
+
+
+def _facts(graph: Graph) -> dict[str, set[tuple[str, ...]]]:
+    names, arcs = graph.names, graph.arcs
+    weighed = (
+        (names[u], names[v], exact(in_units(w, graph.scale))) for u, v, w in arcs if not graph.vertices
+    )
+    return {
+        "the name {}": {(name,) for name in names},
+        "the dependency {} -> {}": {(names[u], names[v]) for u, v, _ in arcs},
+        "the dependency {} -> {} with the weight {}": set(weighed),
+        "the rule to keep {}" + " -> {}" * (not graph.vertices): {
+            (names[u], names[v]) for u, v in graph.kept
+        },
+    }
+
+
+def difference(claimed: Graph, given: Graph) -> str | None:
+    """The first, between a certificate's graph and an input's. Both remove names, or neither does."""
+    for (form, theirs), ours in zip(_facts(claimed).items(), _facts(given).values(), strict=True):
+        if theirs != ours:
+            fact = min(theirs ^ ours)
+            return f"{form.format(*map(quoted, fact))} is only in {'the input' if fact in ours else 'the certificate'}"
+    return None

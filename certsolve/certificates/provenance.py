@@ -158,27 +158,16 @@ def _compare_cut(
     from certsolve.readers.dependencies import read_dependencies
 
     given = read_dependencies(source, **options).instance
-    instance, required = cutting.posed(cutting.derive(given, terms).graph, given)
-    if difference := first_difference(certificate, instance, "the input"):
+    if (claimed := cutting.graph_of(certificate)) is None:
+        raise CertificateError(f"{rule}: its instance does not have the shape that its metadata says")
+    if difference := cutting.difference(claimed, cutting.derive(given, terms).graph):
         raise CertificateError(f"{rule}: {difference}")
-    names, theirs = instance.vertices, certificate.instance
-    pairs = {
-        "the required pair": ({(names[u], names[v]) for u, v in required}, {*certificate.required_names()}),
-        "the dependency": (
-            {(names[u], names[v]) for u, v, _ in instance.arcs},
-            {(theirs.vertices[u], theirs.vertices[v]) for u, v, _ in theirs.arcs},
-        ),  # one of weight 0 costs nothing, but may have to be cut
-    }
-    for what, (ours, recorded) in pairs.items():
-        for u, v in sorted(ours ^ recorded)[:1]:
-            where = "the input" if (u, v) in ours else "the certificate"
-            raise CertificateError(f"{rule}: {what} {quoted(u)} -> {quoted(v)} is only in {where}")
     return Replayed(_provenance(certificate, given, terms.words(), rule == "as-is"), given)
 
 
 def cut_as_is(certificate: Certificate, source: object) -> Provenance:
     """Whether it cuts arcs or removes names is what it claims, and no choice that could flatter it."""
-    terms = cutting.Terms(vertices=bool((cutting.step_of(certificate) or {}).get("vertices")))
+    terms = cutting.Terms(vertices=(cutting.step_of(certificate) or {}).get("vertices") is True)
     path, options = source if isinstance(source, Reread) else (source, {})
     return _compare_cut(certificate, path, options, terms, "as-is").provenance
 

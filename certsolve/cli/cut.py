@@ -12,7 +12,7 @@ from certsolve.cli.help import Grouped
 from certsolve.cli.outputs import Outputs
 from certsolve.cli.reading import graph_options
 from certsolve.cli.streams import complain, say
-from certsolve.util.files import prepare_outputs
+from certsolve.util.files import identities, identity, prepare_outputs
 from certsolve.util.signals import deferring_stops
 
 
@@ -81,9 +81,17 @@ def cut(
     budget.after_reading(problem.instance, as_json, html, dot, csv)
     search["resume"] = common.read_earlier(search["resume"])
     outputs = Outputs(output, search["resume"])
+    renews = bool(output and baseline and identity(output) in identities([baseline]))
     with deferring_stops():
         with progress.bounds_line("fewest cuts") as show:
-            found = problem.solve(start_clock(budget.left()), show, checkpoint=outputs.checkpoint, **search)
+            found = problem.solve(
+                start_clock(budget.left()), show, checkpoint=None if renews else outputs.checkpoint, **search
+            )
+        if renews and not found.passed:
+            complain(
+                f"warning: {output}: this is the baseline, and was left as it is, since the gate did not pass."
+            )
+            outputs.certificate = None
         outputs.save(found._solved)
         if csv:
             outputs.write(csv, lambda: files.cuts_csv(found))

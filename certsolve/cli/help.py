@@ -15,7 +15,7 @@ GROUPS = {
     "How to read the published table": "match-names published-columns",
     "How to read the file": "format encoding separator sheet records header spec",
     "What its columns mean": "columns use ignore results better lower matrix unranked",
-    "Which results count, and how much": "weight voter-weights where once-per min-games skip-bad-rows aliases",
+    "Which rows count, and how much": "weight voter-weights where once-per min-games skip-bad-rows aliases",
     "Help": "help",
 }
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import dataclasses
+import re
 from collections.abc import Mapping
 from typing import Any, NamedTuple
 
@@ -11,6 +12,7 @@ from certsolve.readers import options_from, read_with
 from certsolve.readers.builder import Builder
 from certsolve.readers.options import items_of, spelt
 from certsolve.readers.places import TITLES, Place, Places
+from certsolve.util.text import quoted
 
 _SIDES = {"from": "winner", "to": "loser"}
 _UNWEIGHTED = ("1 for each win", "1 for each arc")
@@ -47,6 +49,13 @@ def dependencies_in(source: object, builder: Builder) -> Dependencies:
         reading.withdraw(code)
     if not instance.vertices and reading.file:
         reading.warn("empty", "It holds no dependencies.")
+    reading.layout = reading.layout.replace(" beats ", " depends on ")
+    if (
+        not isinstance(source, Instance)
+        and reading.layout_code == "pairs"
+        and (doubt := _hidden_link(instance))
+    ):
+        reading.warn("hidden-names", doubt)
     if reading.weights in _UNWEIGHTED and not hasattr(source, "is_directed"):
         reading.weights = "1 for each dependency"
         instance = dataclasses.replace(instance, arcs=tuple((u, v, 1) for u, v, _ in instance.arcs))
@@ -58,6 +67,18 @@ def dependencies_in(source: object, builder: Builder) -> Dependencies:
         if u >= 0 <= v
     }
     return Dependencies(dataclasses.replace(instance, reading=reading), places)
+
+
+def _hidden_link(instance: Instance) -> str | None:
+    """A cell that holds a list, or a number spelt in two ways, hides the cycles through it."""
+    sources = {instance.vertices[u] for u, _, _ in instance.arcs}
+    for name in (name for name in instance.vertices if name not in sources):
+        if name.removesuffix(".0") in sources or f"{name}.0" in sources:
+            return f"{quoted(name)} is also spelt in another way, and the two were kept apart. Spell each number alike."
+        parts = [part.strip("[]'\"") for part in re.split(r"[\s,;|]+", name)]
+        if len(parts) > 1 and not sources.isdisjoint(parts) and " " not in "".join(sources):
+            return f"{quoted(name)} was read as one name. If it lists several, write a row for each."
+    return None
 
 
 def _as_pairs(source: object) -> object:

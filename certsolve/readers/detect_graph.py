@@ -30,7 +30,7 @@ def format_of(source: Source, builder: Builder) -> str | None:
     likely = (code for code in registry.likely_formats(head) if code in registry.GRAPHS)
     found = {code: registry.format_module(code).recognise(source, options) for code in likely}
     if sure := [code for code, evidence in found.items() if evidence and evidence > Evidence.SHAPE]:
-        return sure[0] if len(sure) == 1 else None
+        return "pace" if "pace" in sure else sure[0] if len(sure) == 1 else None
     if json.looks_like(head):
         return (
             "dependencies"

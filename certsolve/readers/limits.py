@@ -32,4 +32,4 @@ class LimitError(InputError):
 
 def at_most(count: int, limit: int, what: str) -> None:
     if count > limit:
-        raise LimitError(f"this input goes past the limit of {limit:,} {what}", "Rank a part of it.")
+        raise LimitError(f"this input goes past the limit of {limit:,} {what}", "Use a part of it.")

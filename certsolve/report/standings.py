@@ -87,12 +87,8 @@ def everything(summary: output.SolveOutput, words: Words) -> list[Column]:
     own = [*seat_columns(summary, words), *record_columns(summary.records, words), *firmness_columns(summary)]
     marks = answers.marks(summary)
     notes = [_by_name("note", marks, summary.ranking, is_text=True)] if marks else []
-    ours = (
-        [place._replace(foot=exact(summary.upper_bound)), name]
-        if methods
-        else [place, name._replace(foot="")]
-    )
-    return [*ours, *own, *methods, *notes]
+    foot = f"cost (ours is {exact(summary.upper_bound)})" if methods else ""
+    return [place, name._replace(foot=foot), *own, *methods, *notes]
 
 
 def caption(summary: output.SolveOutput, words: Words, drawn: bool = False) -> list[str]:

@@ -101,6 +101,8 @@ def check_text(summary: output.CheckOutput, brief: bool = False) -> str:
         same = f", {_bytes(against.same_bytes)}" * (against.spec.get("format") != PACKAGE)
         lines.append(f"It is about the input{' as it is' * against.as_is}: the instances agree{same}.")
         lines.append(f"{'Your reading' if against.as_is else 'Reading'} options: {_spelt(against.options)}.")
+        if differing := _contradicted(against):
+            lines.append(f"Its spec has those otherwise, and the spec is what was read: {_spelt(differing)}.")
         flags = as_flags(against.explicit_options)
         flags = flags.replace("winner=", "from=").replace("loser=", "to=") if summary.cut else flags
         lines += [f"Read as: {flags}"] if flags else []
@@ -109,6 +111,14 @@ def check_text(summary: output.CheckOutput, brief: bool = False) -> str:
     if summary.verified:
         lines.append("The checker extracted from the Coq proof agrees.")
     return "\n".join(map(printable, lines + _audit_lines(summary)))
+
+
+def _contradicted(against: output.Against) -> dict[str, Any]:
+    """A spec may only spell an option in another way, but it may also say the opposite."""
+    read = {
+        name: value for name, value in against.spec.items() if isinstance(value, str)
+    } | against.explicit_options
+    return {name: read[name] for name, value in against.options.items() if read.get(name, value) != value}
 
 
 def _spec_lines(spec: Mapping[str, Any]) -> list[str]:

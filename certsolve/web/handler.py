@@ -73,18 +73,26 @@ def _is_certificate(data: bytes) -> bool:
 
 
 def _answer(visit: Visit) -> dict[str, Any]:
-    request, step = visit.request, "run"
-    if request.job == "check":
-        from certsolve.web.checking import check
-
-        html = check(visit)
-    else:
-        from certsolve.web import preview, running
-
-        try:
-            step = request.step
-            html = getattr(running, request.job)(visit) if step == "run" else preview.preview(visit)
-        except InputError as error:
-            step, html = "read", preview.preview(visit, error)
-    state = {"job": request.job, "step": step, "options": request.options}
+    step, html = _screen(visit)
+    state = {"job": visit.request.job, "step": step, "options": visit.request.options}
     return {**state, "html": html, "downloads": visit.downloads, "summary": visit.summary}
+
+
+def _screen(visit: Visit) -> tuple[str, str]:
+    """A refusal leads back to the step before, which asks about it."""
+    from certsolve.web import checking, preview, published, running
+
+    job, step, refusal = visit.request.job, visit.request.step, None
+    if job == "check":
+        return "run", checking.check(visit)
+    if step == "run":
+        try:
+            return step, getattr(running, job)(visit)
+        except InputError as error:
+            refusal = error
+    if job == "audit" and step != "read":
+        try:
+            return "table", published.published(visit, refusal)
+        except InputError as error:
+            refusal = error
+    return "read", preview.preview(visit, refusal)

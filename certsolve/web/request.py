@@ -33,7 +33,7 @@ class Request(BaseModel):
     model_config = ConfigDict(extra="forbid")
 
     job: Literal["rank", "audit", "cut", "check"]
-    step: Literal["read", "run"] = "run"
+    step: Literal["read", "table", "run"] = "run"
     names: dict[Role, str] = {}
     options: dict[str, Any] = {}
     """The reading options, which amend the guessed spec."""

@@ -17,6 +17,7 @@ from certsolve.report.words import Words
 from certsolve.solver.core.clock import Clock, Stoppable
 from certsolve.util.text import counted, exact, listed, quoted
 from certsolve.web.commands import command_for
+from certsolve.web.published import choices_of
 from certsolve.web.request import Visit
 from certsolve.web.words import without_flags
 
@@ -164,7 +165,7 @@ def audit(visit: Visit) -> str:
 
     from certsolve.answers.audit import judge_published, proof_of, with_answers
     from certsolve.readers import read
-    from certsolve.readers.published import Choices
+    from certsolve.readers.builder import UNUSED_ALIASES
     from certsolve.report import audits, page
     from certsolve.report.columns import audit_columns
 
@@ -174,7 +175,9 @@ def audit(visit: Visit) -> str:
     prices = run.prices()
     seats, ranges = not prices and run.switch("seats"), not prices and run.switch("ranges")
     given: Instance = read(visit.paths["results"], **options)
-    choices = Choices(None, options.get("aliases", {}), run.switch("match-names"))
+    given.reading.withdraw(UNUSED_ALIASES)  # they may serve the published table
+    if (choices := choices_of(visit.request)).columns:
+        run.flags += ["--published-columns", shell_word(choices.columns)]
     found = judge_published(given, visit.paths["published"], run.clock, prices, choices, seats, run.progress)
     found = with_answers(found, ranges, run.clock)
     found = dataclasses.replace(found, result=amended(found.result, title=run.title))

@@ -3,11 +3,9 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Mapping
 from typing import Any
 
 from certsolve.readers.options import items_of, unprotected
-from certsolve.readers.tables.columns import roles_of
 from certsolve.util.text import listed, quoted
 
 KINDS = {
@@ -46,10 +44,19 @@ ROLES = {
     "choices": {"use": "Choice", **_VOTER},
     "lists": {"use": "Ranking", **_VOTER},
     "long": {"name": "Name", "voter": "Judge or race", "score": "Score", "rank": "Place"},
-    "scores": {"name": "Name", "use": "Score"},
-    "cut": {"winner": "From", "loser": "Depends on", "file": "File", "line": "Line", "weight": "Weight"},
+    "scores": {"name": "Name", "use": "Score", "lower": "Score, less is better"},
+    "cut": {"winner": "From", "loser": "To", "file": "File", "line": "Line", "weight": "Weight"},
 }
 """For the layouts whose roles can be chosen."""
+NEEDS = {
+    "pairs": "A game needs a winner and a loser, or two sides and something that says who won.",
+    "ranks": "Mark the column of each candidate.",
+    "choices": "Mark the column of each choice.",
+    "lists": "Mark the column that has the ranking.",
+    "long": "Each row needs a judge or race, a name, and a score or a place.",
+    "scores": "Mark the column of the names, and each column of scores.",
+    "cut": "Mark the column that depends on something as From, and that which it depends on as To.",
+}
 FIXED_ROLES = {
     "name": "Name",
     "use": "Results",
@@ -69,6 +76,7 @@ SETTINGS = {
     "unranked": ("A name that a voter left out is", {"ignore": "compared with nobody", "last": "tied last"}),
     "matrix": ("A cell counts for", {"row": "its row", "column": "its column"}),
 }
+_MEANT = {"draw": "a draw", "skip": "no result"}
 _WEIGHTS = {
     "unit": "Count each row once",
     "margin": "Weigh each result by its margin",
@@ -111,7 +119,7 @@ def as_sentence(text: str) -> str:
     return f"{text[:1].upper()}{text[1:]}{'.' * (not text.endswith(('.', '?')))}"
 
 
-def option_words(name: str, value: Any) -> str:
+def option_words(name: str, value: Any, is_graph: bool = False) -> str:
     """One reading option, as something to do."""
     if name in SETTINGS and value in SETTINGS[name][1]:
         return (
@@ -129,22 +137,19 @@ def option_words(name: str, value: Any) -> str:
         case "once_per":
             return "Count every row" if value == "row" else f"Count each game once, by {quoted(value)}"
         case "columns":
-            roles = FIXED_ROLES | ROLES["pairs"]
-            own = (
-                f"{quoted(column)} as {roles.get(role, role).lower()}"
-                for role, column in roles_of(value).items()
-            )
+            roles = FIXED_ROLES | ROLES["pairs"] | (ROLES["cut"] if is_graph else {})
+            pairs = (item.partition("=") for item in items_of(value))
+            own = (f"{quoted(column)} as {roles.get(role, role).lower()}" for role, _, column in pairs)
             return f"Take {', '.join(own)}"
         case "results":
             pairs = (item.rpartition("=") for item in items_of(value))
-            return "Take " + ", ".join(f"{quoted(unprotected(word))} to mean {own}" for word, _, own in pairs)
+            return "Take " + ", ".join(
+                f"{quoted(unprotected(word))} to mean {_MEANT.get(own, own)}" for word, _, own in pairs
+            )
         case "aliases":
             return "Merge " + listed(
                 [f"{quoted(alias)} into {quoted(own)}" for alias, own in value.items()], 100
             )
+    value = value.replace("..", " to ").replace(",", ", ") if name in ("use", "lower", "ignore") else value
     shown = " and ".join(map(quoted, value if isinstance(value, list) else [value]))
     return _SAID.get(name, f"{name}: {{}}").format(shown)
-
-
-def options_words(options: Mapping[str, Any]) -> list[str]:
-    return [option_words(name, value) for name, value in options.items()]

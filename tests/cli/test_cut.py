@@ -40,7 +40,10 @@ def test_an_acyclic_graph_gets_one_line(cli, file):
     ran = cli(
         "cut", file("a b\nb c\nd d\n"), "--max", 0, "-o", "c.json", "--html", "p.html", "--dot", "g.dot"
     )
-    assert ran == (0, "There is no cycle among the 4 names and 2 dependencies.\n", "")
+    assert (ran.code, ran.err, ran.out.count("\n")) == (0, "", 1)
+    assert ran.out.startswith(
+        "There is no cycle among the 4 names and 2 dependencies. Read results.txt as pairs"
+    )
 
 
 @pytest.mark.parametrize("options", [[], ["--vertices"], ["--fold", 2, "--keep-submodules"]])
@@ -183,3 +186,23 @@ def test_names_stay_text_in_every_file(cli, file, tmp_path):
         False,
         True,
     )
+
+
+def test_a_gate_that_fails_leaves_its_baseline_and_one_that_passes_renews_it(cli, file):
+    cli("cut", file("a b\nb a\n"), "-o", "base.json")
+    renewing = ["--baseline", "base.json", "-o", "base.json"]
+    assert [cli("cut", file("a b\nb a\nb c\nc b\n"), *renewing).code for _ in range(2)] == [1, 1]
+    assert (cli("cut", file("a b\n"), *renewing).code, certsolve.check("base.json").upper_bound) == (0, 0)
+
+
+def test_what_would_let_a_gate_pass_in_vain_is_said(cli, file, tmp_path):
+    assert cli("cut", IMPORTS, "--exclude", "*", "--max", 0).code == 2
+    assert "--fold changes no name" in cli("cut", file("x.a y.b\ny.b x.c\nx.c z/d\n"), "--fold", 2).err
+    hard = [write_arcs(tmp_path / "hard.csv", hard_tournament(70)), "--time-limit", 0]
+    cli("cut", *hard, "-o", "base.json")
+    assert "were not proven least" in cli("cut", *hard, "--baseline", "base.json").err
+
+
+def test_a_difference_is_told_in_the_original_names(cli):
+    cli("cut", IMPORTS, "--vertices", "--keep", "shop", "-o", "c.json")
+    assert 'the rule to keep "shop" is only in' in cli("check", "c.json", "--against", IMPORTS, "--as-is").out

@@ -24,6 +24,12 @@ HEAVY = RING | {("a", "b"): 5}
         ("a b 5\nb c 1\nc a 1\n", HEAVY),
         ("source target\na b\nb c\nc a\n", RING),
         ("Our imports\n\nfrom,to\na,b\nb,c\nc,a\n", RING),
+        (
+            '"","a","b","c",""\n"a","false","true","false",""\n"b","false","false","true",""\n"c","true","false","false",""\n',
+            RING,
+        ),
+        ("id,depends_on\n1,2\n2,1\n", {("1", "2"): 1, ("2", "1"): 1}),
+        ("2 2 0\n2\n1\n", {("1", "2"): 1, ("2", "1"): 1}),
         ("to;from\nb;a\nc;b\na;c\n", RING),
         ("file,line,from,to\nx,7,a,b\nx,9,a,b\ny,3,b,c\nz,4,c,a\n", RING),
         ("module,line,imports\na,7,b\nb,3,c\nc,4,a\n", RING),
@@ -76,6 +82,10 @@ def test_what_is_read_with_no_warning(cli, file, text, arcs):
     [
         ("a b b c\nc a\n", "several-pairs", "--format tsort"),
         ("from,to\n", "empty", "no dependencies"),
+        ("from,to\n1,2.0\n2,1.0\n", "hidden-names", "Spell each number alike"),
+        ("module,imports\na,b;c\nb,a;c\n", "hidden-names", "write a row for each"),
+        ("id,name,depends_on\n1,build,2\n2,test,1\n", "sides", '"id" depends on its "depends_on"'),
+        (",a,b\na,1,1\nb,0,0\n", "diagonal", "depend on itself"),
         ("1 2\n2 2\n", "declared", "--format pairs"),
         ("x,y,z\nk,a,b\nk,b,c\nl,c,a\n", "sides", "--columns from=A,to=B"),
         ("from,to,calls\na,b,4\nb,a,9\n", "unused-weight", "--weight calls"),
@@ -96,6 +106,8 @@ def test_a_doubt_is_named(file, text, code, said):
         ("a b c\nb a\nc a b d\n", [], "not clear which columns"),
         ("", [], "holds no graph"),
         ("from,file,line\na,a.py,1\nb,b.py,2\n", [], "not clear which columns"),
+        ("a b c\nb d e\nc a f\n", [], "not clear which columns"),
+        ("a -> b\nb <- a\n", [], "not clear which columns"),
         ("{}", [], "holds no graph"),
         ("a\nb\n", [], "not clear which columns"),
         ("3 3 0\n2\n3\n", ["--format", "pace"], "promises 3 arcs"),
@@ -155,7 +167,10 @@ def test_a_package_is_read_without_running_it(cli, package):
     assert read_dependencies(package / "deep").instance.vertices == ("click.deep", "click.deep.leaf")
     assert cli("cut", "click/", "-o", "c.json").code == cli("check", "c.json", "--against", package).code == 0
     (package / "typed.py").write_text("import click.core\n")
-    assert 'REJECTED, against: "click.typed" over' in cli("check", "c.json", "--against", package).out
+    assert (
+        '"click.typed" -> "click.core" is only in the input'
+        in cli("check", "c.json", "--against", package).out
+    )
 
 
 def test_trouble_in_a_package_is_named(cli, package, monkeypatch):
@@ -170,3 +185,16 @@ def test_trouble_in_a_package_is_named(cli, package, monkeypatch):
     assert cli("cut", package).code == 2
     monkeypatch.setitem(sys.modules, "grimp", None)
     assert ".[imports]" in cli("cut", package).err
+
+
+def test_a_package_under_another_name_than_its_code_uses_is_not_called_acyclic(cli, package):
+    (source := package.parent / "src").mkdir()
+    package = package.rename(source / "click")
+    (source / "__init__.py").touch()
+    assert 'imports of "click" were taken for another package' in cli("cut", source).err
+    for name in ("__init__", "deep/__init__", "deep/leaf"):
+        (package / f"{name}.py").write_text("import click.core\n")
+    ran = cli("cut", source, "--max", 0)
+    assert (ran.code, 'import "click", which is a folder in it' in ran.err) == (2, True)
+    (source / "__init__.py").unlink()
+    assert "none imports another" in cli("cut", package.rename(source / "other")).err

@@ -137,13 +137,12 @@ def test_back_and_reload_lose_no_file_or_choice(app):
 
 def test_an_audit_and_then_a_check_of_its_certificate(app):
     app.start("audit").give(EXAMPLES / "league.csv").at("Did we read it right?").give(EXAMPLES / "table.csv")
-    app.at("Are these the same names?").press("Yes, they are the same").at(
-        "The published ranking is not optimal."
-    )
+    app.at("Are these the same names?").press("Yes, they are the same").at("Is this the published order?")
+    app.press("Yes, audit the table").at("The published ranking is not optimal.")
     certificate = app.download("Certificate")
     app.start("check").give(certificate).at("The proof is valid.")
     app.give(EXAMPLES / "league.csv", "against").at("is about your file")
-    app.give(EXAMPLES / "table.csv", "published").shows("Ashford = Ashford FC")
+    app.give(EXAMPLES / "table.csv", "published").shows("the one in your published table")
     app.give(EXAMPLES / "cup.csv", "against").at("about something else")
     app.start("check").give(EXAMPLES / "cup.csv").at("not a valid proof")
 
@@ -207,3 +206,14 @@ def test_a_server_that_has_ended_is_said_to_have(browser):
         process.wait()
         app.press("Yes, rank them").shows("certsolve is not running").at("Did we read it right?")
         page.close()
+
+
+def test_arrow_keys_pass_over_roles_and_only_the_last_counts(app):
+    page = app.give(EXAMPLES / "league.csv").at("Did we read it right?").page
+    page.get_by_label("What home_goals holds").focus()
+    for key in ("ArrowUp", "ArrowUp", "ArrowDown", "ArrowDown", "ArrowDown", "Enter"):
+        page.keyboard.press(key)
+    app.shows("Line 2: Brockley beat Ashford")
+    roles = [menu.input_value() for menu in page.locator("#sheet select").all()]
+    assert roles == ["", "first", "second", "score2", "score1"]
+    assert page.evaluate("document.activeElement.name") == "role:home_goals"

@@ -61,7 +61,12 @@ def test_every_file_gets_a_screen_with_no_flag(path, job):
         ),
         ("rank", ["ballots.csv"], {"unranked": "last"}, {"seats": "3", "ranges": "on", "compare": "on"}),
         ("rank", ["cup.csv"], {"better": "low"}, {"ties": "on", "seats": "2", "time-limit": "9"}),
-        ("audit", ["league.csv", "table.csv"], {}, {"match-names": "on", "ranges": "on"}),
+        (
+            "audit",
+            ["league.csv", "table.csv"],
+            {"aliases": {"Ashford FC": "Ashford"}},
+            {"ranges": "on", "published:order": "score=position"},
+        ),
         ("audit", ["ballots.csv", "announced.txt"], {}, {"seats": "on"}),
         (
             "cut",
@@ -220,3 +225,76 @@ def test_the_apps_examples_are_those_of_the_manual():
     named = set(re.findall(r'"(\w+\.csv)"', (STATIC / "index.html").read_text("utf-8")))
     found = {path.name: path.read_bytes() for path in (STATIC / "examples").iterdir()}
     assert found == {name: (EXAMPLES / name).read_bytes() for name in named}
+
+
+def role_edit(answer, column, role):
+    """As the browser sends it."""
+    menus = re.findall(r'(?s)<select name="([^"]*)"(.*?)</select>', answer["html"])
+    form = {name: (re.findall(r'value="([^"]*)" selected', own) or [""])[0] for name, own in menus} | {
+        "ignored": ""
+    }
+    name = f"role:{column}"
+    return {"name": name, "value": role, "was": form[name], "form": form | {name: role}}
+
+
+@pytest.mark.parametrize(
+    ("data", "job", "column", "role", "words"),
+    [
+        ((EXAMPLES / "imports.csv").read_bytes(), "cut", "from", "loser", "shop.cart depends on shop"),
+        ((EXAMPLES / "ballots.csv").read_bytes(), "rank", "Amara", "", "5 candidates"),
+        (b"home,away,hg,ag\nA,B,0,2\n", "rank", "home", "winner", "A beat B"),
+        (
+            b"model,mmlu,arc\nA,90.5,90.1\nB,81.5,70.2\nC,70.5,60.3\n",
+            "rank",
+            "mmlu",
+            "lower",
+            "has C, then B",
+        ),
+    ],
+)
+def test_one_change_of_role_is_read_shown_and_undone(data, job, column, role, words):
+    first = ask(data, job=job, step="read")
+    changed = ask(data, job=job, step="read", edit=role_edit(first, column, role))
+    assert (words in said(changed), role_edit(changed, column, "")["was"]) == (True, role)
+    assert (
+        "winner" not in changed["options"].get("columns", "") or "score" not in changed["options"]["columns"]
+    )
+    (value, *_) = re.findall(r'name="drop" value="([^"]+)"', changed["html"])
+    undone = ask(
+        data, job=job, step="read", options=changed["options"], edit={"name": "drop", "value": value}
+    )
+    assert said(first).split("Each row")[0] == said(undone).split("Each row")[0]
+
+
+def test_a_bad_row_leaves_the_roles_in_view():
+    refused = ask(b"home,away,score\n" + b"A,B,2-1\nB,C,3-0\n" * 9 + b"C,A,gone[a]\n", step="read")
+    assert role_edit(refused, "home", "")["was"] == "first"
+
+
+def test_a_published_table_is_fitted_by_choices():
+    files = {"results": b"a b\nb c\n", "published": b"Team,Old,New\na,1,3\nThe Bees,2,2\nc,3,1\n"}
+    asked = ask(files, job="audit")
+    assert (asked["step"], 'name="same:The Bees"' in asked["html"]) == ("table", True)
+    edit = {"name": "same", "value": "", "form": {"same:The Bees": "b"}}
+    options = ask(files, job="audit", step="table", edit=edit)["options"]
+    for order, verdict in (
+        ("rank=Old", "is optimal"),
+        ("rank=New", "is not optimal"),
+        ("score=New", "is optimal"),
+    ):
+        assert f'<option value="{order}">' in asked["html"]
+        assert verdict in said(ask(files, job="audit", options=options, asks={"published:order": order}))
+
+
+def test_the_choices_shown_are_those_that_were_read_and_not_those_claimed(cli, file):
+    document = json.loads(
+        certsolve.solve(EXAMPLES / "ballots.csv", better="high").certificate.model_dump_json()
+    )
+    document["metadata"]["source"]["options"] = document["metadata"]["explicit_options"] = {"better": "low"}
+    forged = json.dumps(document).encode()
+    for more in ({}, {"against": (EXAMPLES / "ballots.csv").read_bytes()}):
+        shown = said(ask({"certificate": forged, **more}, job="check"))
+        assert ("Take higher as better" in shown, "Take lower" in shown) == (True, False)
+    assert (
+        "what was read: better=high" in cli("check", file(forged), "--against", EXAMPLES / "ballots.csv").out
+    )

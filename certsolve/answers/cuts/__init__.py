@@ -145,13 +145,22 @@ class Problem:
     ) -> None:
         self._given, self._terms, self._baseline, self._most = given, terms, baseline, most
         self._graph, self._home, unmatched = cutting.derive(given.instance, terms)
+        if given.instance.vertices and not self._graph.names:
+            raise InputError("--exclude leaves no name", "Narrow its patterns.", given.instance.reading.file)
         _refuse_kept_cycle(self._graph)
+        is_unfolded = (
+            terms.fold
+            and {*self._graph.names} <= {*given.instance.vertices}
+            and len({*self._home}) == len(self._home)
+        )
         reading = dataclasses.replace(given.instance.reading, derived=[terms.as_step()])
         noted = dataclasses.replace(given.instance, reading=reading)
         self.instance, self._required = cutting.posed(self._graph, noted)
         self.warnings = (
             *reading.warnings,
             *(f"{option} matches nothing." for option in unmatched),
+            *["--fold changes no name. Names are paths if any has a slash, and else are cut at dots."]
+            * bool(is_unfolded),
             *(baseline.doubts(terms, self._graph) if baseline else ()),
         )
 

@@ -28,6 +28,7 @@ class Baseline(NamedTuple):
     terms: Terms
     graph: Graph
     cuts: list[Pair]
+    optimal: bool
 
     def cuts_in(self, graph: Graph) -> set[Pair]:
         """On a later graph's vertices."""
@@ -41,7 +42,9 @@ class Baseline(NamedTuple):
         return {(2 * v, 2 * v + 1) for v, _ in cuts} if graph.vertices else cuts
 
     def doubts(self, terms: Terms, graph: Graph) -> list[str]:
-        found = []
+        found = ["The baseline's cuts were not proven least, so it may let new cycles pass."] * (
+            not self.optimal
+        )
         if self.terms.as_step() != terms.as_step():
             found.append("The baseline was made with other rules of what to keep or exclude.")
         if graph.names and self.graph.names and {*graph.names}.isdisjoint(self.graph.names):
@@ -67,7 +70,7 @@ def load_baseline(given: Checkable, terms: Terms) -> Baseline:
         raise InputError(
             f"this baseline was {f'folded to {own.fold}' if own.fold else 'not folded'}", _ANEW, file
         )
-    return Baseline(verdict.upper_bound, own, graph, cutting.cuts_in(certificate, graph))
+    return Baseline(verdict.upper_bound, own, graph, cutting.cuts_in(certificate, graph), verdict.optimal)
 
 
 class Comparison(NamedTuple):

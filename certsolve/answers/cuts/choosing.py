@@ -49,10 +49,10 @@ class Needed(Polish):
         arcs, place = self._instance.arcs, places(found.ranking)
         rest = Paths(len(place), [*self._required, *(arc for arc in arcs if arc[:2] not in preferred)])
         order = topological_order(rest.successors, place)
-        if len(order) == len(place) and cost_of(order := self.minimal(order), arcs) <= cost_of(
-            found.ranking, arcs
-        ):
-            return order
+        if len(order) == len(place):
+            order = order if self._clock.expired() else self.minimal(order)
+            if cost_of(order, arcs) <= cost_of(found.ranking, arcs):
+                return order
         others = sum(place[u] >= place[v] and (u, v) not in preferred for u, v, _ in arcs)
         if not found.proven or self._clock.expired():
             return found.ranking

@@ -19,6 +19,8 @@ class UnmatchedNames(InputError):
     """`guess` goes from a name in the results to the published name that it seems to be."""
 
     guess: dict[str, str]
+    names: list[Hashable]
+    """The published ones that match none."""
 
 
 class Matcher:
@@ -86,5 +88,5 @@ class Matcher:
             pairs = listed([f"{quoted(ours)} is {quoted(theirs)}" for ours, theirs in guess.items()], 100)
             advice = f"The best guess is that {pairs}. Accept that with --match-names, or correct it in --aliases FILE."
         error = UnmatchedNames(cause, advice)
-        error.guess = guess
+        error.guess, error.names = guess, names
         return error

@@ -42,6 +42,10 @@ def _lines(one: Break, verb: str) -> list[str]:
     return [*(line + weight for line in statements(one)), *cycle]
 
 
+def _amount(value: Exact) -> str:
+    return f"{value:,}" if isinstance(value, int) else exact(value)
+
+
 def size_words(graph: Graph) -> str:
     return f"{counted(len(graph.names), 'name')} and {counted(len(graph.arcs), 'dependency')}"
 
@@ -52,13 +56,16 @@ def verdict(graph: Graph, count: int, lower: Exact, upper: Exact) -> list[str]:
         return [f"There is no cycle among the {size_words(graph)}."]
     among = counted(len(graph.names), "name") if graph.vertices else counted(len(graph.arcs), "dependency")
     weighted = not graph.vertices and any(w != graph.scale for _, _, w in graph.arcs)
-    weight, given = f", weighing {exact(upper)} in all," * weighted, ", given what is kept" * bool(graph.kept)
+    weight, given = (
+        f", weighing {_amount(upper)} in all," * weighted,
+        ", given what is kept" * bool(graph.kept),
+    )
     least = "weight" if weighted else "number"
     return [
         f"{'Remove' if graph.vertices else 'Cut'} {count:,} of the {among}{weight} to break every cycle.",
         f"That {least} is proven least{given}."
         if lower == upper
-        else f"That is the best found{given}, and is not proven least: at least {exact(lower)} must go.",
+        else f"That is the best found{given}, and is not proven least: at least {_amount(lower)} must go.",
     ]
 
 
@@ -122,7 +129,7 @@ def cut_text(found: Cuts, certificate_file: str | None) -> str:
     graph, solved = found._graph, found._solved
     said = " ".join(verdict(graph, len(found.breaks), found.lower_bound, found.upper_bound))
     if not found.breaks:
-        return said
+        return printable(" ".join([said, *reading_words(found)]))
     lines = [*(line for one in found.breaks for line in _lines(one, "breaks")), "", *reading_words(found)]
     lines += [*kept_words(named(graph, graph.kept), graph.vertices), said]
     lines += [WHY_A_GAP[solved.stopped]] if solved.stopped else []

@@ -8,7 +8,7 @@ import * as store from "./store.js";
 /**
  * @typedef {object} State
  * @property {string} job
- * @property {"start" | "read" | "run"} step
+ * @property {"start" | "read" | "table" | "run"} step
  * @property {Record<string, { key: string, name: string }>} files By their roles.
  * @property {object} options The reading options, which only Python looks into.
  * @property {Record<string, string>} asks The fields that say what is wanted.
@@ -42,8 +42,8 @@ function inTurn(task) {
     .then(() => (wanted === work ? task() : undefined))
     .catch((error) => {
       if (wanted !== work) return;
-      settle();
-      turnTo(state.step === "start" ? "start" : "screen", state.job, false);
+      for (const form of /** @type {HTMLFormElement[]} */ (all("form"))) form.reset();
+      arrive(false);
       showTrouble(error.name, error.message);
     });
 }
@@ -114,7 +114,7 @@ async function go(next, edit) {
   const answer = await (await connection).ask(request, files, onProgress, signal);
   if (wanted !== work) return;
   if (answer.trouble) throw trouble(answer.trouble, answer.detail);
-  const staysHere = state.step === "read" && answer.step === "read";
+  const staysHere = state.step === answer.step && answer.step !== "run";
   const view = { html: answer.html, downloads: answer.downloads };
   state = { ...next, asks: edit ? state.asks : next.asks, job: answer.job, step: answer.step, options: answer.options };
   if (!staysHere) history.pushState((key = store.newKey()), "", `#${state.job}-${state.step}`);
@@ -149,8 +149,8 @@ async function bring(given, asks) {
     // A copy, since a file that changes on the disk can no longer be read.
     await store.put(files[role].key, new Blob([await file.arrayBuffer()]));
   }
-  const kept = { ...state.asks, "match-names": "" };
-  await go({ ...state, files, step: isStart ? "read" : "run", asks: asks ?? (isStart ? {} : kept) });
+  const kept = Object.fromEntries(Object.entries(state.asks).filter(([name]) => !name.startsWith("published:")));
+  await go({ ...state, files, step: isStart ? "read" : "table", asks: asks ?? (isStart ? {} : kept) });
 }
 
 /** @param {string} name */
@@ -162,9 +162,10 @@ async function example(name) {
 
 /** @param {Control} control */
 function edit(control) {
+  browsed = undefined;
   const fields = [...new FormData(control.form ?? undefined)].filter(([, value]) => typeof value === "string");
   const change = { name: control.name, value: control.value, was: control.dataset.was ?? "", form: Object.fromEntries(fields) };
-  inTurn(() => go({ ...state, step: "read" }, change));
+  inTurn(() => go(state, change));
 }
 
 document.addEventListener("click", (event) => {
@@ -174,9 +175,9 @@ document.addEventListener("click", (event) => {
   const { step, paste, example: name, published } = button.dataset;
   const asks = JSON.parse(button.dataset.asks ?? "{}");
   if ("edit" in button.dataset) edit(button);
-  else if (step === "read" || step === "run") {
+  else if (step === "read" || step === "table" || step === "run") {
     const from = key; // so that a double click asks once
-    inTurn(async () => (from === key ? go({ ...state, step, asks: { ...state.asks, ...asks } }) : undefined));
+    inTurn(async () => (from === key ? go({ ...state, step }) : undefined));
   } else if (paste) inTurn(() => bring({ results: new File([state.asks[paste] ?? ""], "pasted.txt") }));
   else if (name) {
     inTurn(async () => {
@@ -192,7 +193,27 @@ document.addEventListener("change", (event) => {
   if (file) {
     inTurn(() => bring({ [control.dataset.role ?? ""]: file }));
     control.value = "";
-  } else if ("edit" in control.dataset) edit(control);
+  } else if ("edit" in control.dataset && isBrowsing) browsed = control;
+  else if ("edit" in control.dataset) edit(control);
+});
+
+// Arrow keys change a closed menu at each choice that they pass. Only the last counts, at Enter or on leaving it.
+let isBrowsing = false;
+/** @type {Control | undefined} */
+let browsed;
+
+function commitBrowsed() {
+  if (browsed) edit(browsed);
+}
+
+document.addEventListener("focusout", commitBrowsed);
+document.addEventListener("keydown", (event) => {
+  if (!(event.target instanceof HTMLSelectElement)) return;
+  isBrowsing = !["Enter", "Tab", " "].includes(event.key);
+  setTimeout(() => (isBrowsing = false));
+  if (event.key !== "Enter" || !browsed) return;
+  event.preventDefault();
+  commitBrowsed();
 });
 
 document.addEventListener("input", (event) => {

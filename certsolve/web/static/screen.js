@@ -76,13 +76,16 @@ export function draw({ html, downloads }) {
  * @param {View} view
  */
 export function redraw(view) {
-  const focused = /** @type {Control | null} */ (document.activeElement)?.name;
+  const stops = () => all("#screen :is(a, button, select, input, textarea, summary, [tabindex='0'])");
+  const keyOf = (/** @type {Element} */ stop) => stop.getAttribute("name") ?? (stop.id || stop.textContent);
+  const { activeElement: active } = document;
+  const focused = active?.matches("button[data-edit]") ? null : active && keyOf(active);
   const open = all("#screen details[open]").map((section) => section.id);
   const left = document.getElementById("sheet")?.scrollLeft ?? 0;
   draw(view);
   for (const section of all("#screen details")) if (open.includes(section.id)) section.setAttribute("open", "");
   document.getElementById("sheet")?.scrollTo(left, 0);
-  const same = all("#screen :is(select, input, textarea)[name]").find((field) => field.getAttribute("name") === focused);
+  const same = stops().find((stop) => focused && keyOf(stop) === focused);
   const heading = all("#screen h1")[0];
   heading.tabIndex = -1;
   (same ?? heading).focus({ preventScroll: Boolean(same) });

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import sys
 import threading
 from pathlib import Path
 from typing import Any
@@ -29,7 +30,7 @@ def _is_package(folder: Path) -> bool:
     return os.path.isfile(folder / "__init__.py")
 
 
-def _imports(root: Path) -> Any:
+def _imports(root: Path, external: bool = False) -> Any:
     try:
         import grimp
         from grimp.application.config import settings
@@ -40,7 +41,12 @@ def _imports(root: Path) -> Any:
         usual = settings.PACKAGE_FINDER
         settings.configure(PACKAGE_FINDER=_Finder(root))
         try:
-            return grimp.build_graph(root.name, exclude_type_checking_imports=True, cache_dir=None)
+            return grimp.build_graph(
+                root.name,
+                include_external_packages=external,
+                exclude_type_checking_imports=True,
+                cache_dir=None,
+            )
         except grimp.exceptions.SourceSyntaxError as error:
             raise InputError("this is not valid Python", "Mend it.", error.filename, error.lineno) from None
         except (OSError, UnicodeError) as error:
@@ -69,7 +75,7 @@ def _root_of(folder: Path, is_asked_for: bool) -> Path:
 
 
 def read(path: str, builder: Builder) -> None:
-    reading, folder = builder.reading, Path(os.path.abspath(path))
+    reading, folder = builder.reading, Path(os.path.realpath(path))
     reading.file, reading.layout, reading.row = folder.name, "a Python package", "import"
     reading.layout_code = reading.explicit["format"] = registry.PACKAGE
     try:
@@ -91,7 +97,26 @@ def read(path: str, builder: Builder) -> None:
                 if builder.places is not None:
                     builder.places.note(u, vertex[target], os.path.normpath(file), str(line))
     builder.reweigh_totals("1 for each arc")
+    if len(builder.arcs) < 2 * len(vertex):
+        _doubt_the_name(root, len(vertex), builder)
     _warn_of_unread(folder, own, vertex, builder)
+
+
+def _doubt_the_name(root: Path, modules: int, builder: Builder) -> None:
+    """Under another name than its code uses, a package's own imports would all seem to be of other packages."""
+    imported = _imports(root, external=True).modules - {*sys.stdlib_module_names}
+    inner = sorted(name for name in imported if name != root.name and _is_package(root / name))
+    said = f"Its modules were named {root.name}.*, after the folder"
+    if inner and not builder.arcs:
+        raise InputError(
+            f"its modules import {quoted(inner[0])}, which is a folder in it", "Give that folder."
+        )
+    if inner:
+        builder.warn(
+            "top-name", f"{said}, so imports of {quoted(inner[0])} were taken for another package's."
+        )
+    elif modules > 2 and not builder.arcs:
+        builder.warn("top-name", f"{said}, and none imports another by such a name.")
 
 
 def _warn_of_unread(folder: Path, own: tuple[str, ...], modules: dict[str, int], builder: Builder) -> None:

@@ -60,6 +60,8 @@ def _is_numeric(cells: list[str]) -> bool:
 
 def edge_spec(table: Table, builder: Builder) -> Spec | None:
     """None for a matrix or a list of games, which are read as they are for a ranking."""
+    if not builder.options.columns and (spec := _truth_matrix(table)):
+        return spec.with_options(dataclasses.replace(builder.options, format=None))
     options, header = builder.options, _header(table, builder.options.header)
     given = columns.roles_of(options.columns)
     if options.format not in (None, "pairs", "json", "xlsx", "parquet") or given.keys() - {*_TITLES}:
@@ -94,7 +96,8 @@ def edge_spec(table: Table, builder: Builder) -> Spec | None:
         builder.warn(
             "unused-weight", f"{text} If it has weights, give --weight {columns.reference(rows, numbers[0])}."
         )
-    if any(re.search(r"\s(->|=>|→)\s|:$", cell) for cell in cells[roles["winner"]][:9]) and not given:
+    is_odd = any(re.search(r"\s(->|=>|→)\s|:$", cell) for cell in cells[roles["winner"]][:9])
+    if (is_odd or any(cell in ("<-", "←") for own in cells for cell in own)) and not given:
         raise _unclear(rows)
     wanted = {role: columns.reference(rows, roles[role]) for role in _TITLES if role in roles} | given
     spec = Spec(
@@ -104,6 +107,16 @@ def edge_spec(table: Table, builder: Builder) -> Spec | None:
     )
     spelt = ",".join(f"{role}={column}" for role, column in wanted.items())
     return spec.with_options(dataclasses.replace(options, format=None, ignore=None, columns=spelt))
+
+
+def _truth_matrix(table: Table) -> Spec | None:
+    """Names down and across, and true or false between them, as dependency-cruiser writes."""
+    top, *body = table.head
+    are_truths = {cell.lower() for row in body for cell in row.cells[1:]} <= {"true", "false"}
+    if not (body and are_truths and {row.at(0) for row in body} <= {*top.cells[1:]}):
+        return None
+    use, codes = f"#2..#{len(top.cells)}", {"use": {"true": "1", "false": "0"}}
+    return Spec("matrix", header=str(top.line), columns="name=#1", use=use, codes=codes)
 
 
 def _is_something_else(top: Row, cells: list[list[str]]) -> bool:
@@ -121,7 +134,7 @@ def _sides(
     fixed = [known[role] for role in ("winner", "loser") if role in known]
     names = [i for i in free if not _is_numeric(cells[i])]
     names = names if len(names) + len(fixed) >= 2 else free[: 2 - len(fixed)]
-    pairs = [(*fixed, *others) for others in combinations(names, 2 - len(fixed))]
+    pairs = [(*fixed, *others) for others in combinations(free if fixed else names, 2 - len(fixed))]
     if not pairs:
         raise _unclear(rows)
     pair = max(pairs, key=lambda pair: len({*cells[pair[0]]} & {*cells[pair[1]]}))
@@ -129,7 +142,12 @@ def _sides(
     if (is_located or len(pairs) > 1) and {*cells[pair[0]]}.isdisjoint(cells[pair[1]]):
         raise _unclear(rows)
     source, target = pair[::-1] if "loser" in known else pair
-    if len([i for i in names if i in pair or not role_of(rows.header.at(i))]) + len(fixed) > 2:
+    others = [i for i in names if i not in pair and not role_of(rows.header.at(i))]
+    if any(
+        len({*cells[i]} & {*cells[source], *cells[target]} - {""}) for i in others
+    ):  # which may be more of them
+        raise _unclear(rows)
+    if others:
         text = f"Each row was taken to say that its {quoted(rows.title(source))} depends on its"
         builder.warn(
             "sides", f"{text} {quoted(rows.title(target))}. To change that, give --columns from=A,to=B."

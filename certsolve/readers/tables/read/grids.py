@@ -13,7 +13,7 @@ from certsolve.readers.raw.cells import as_declared, clean, is_blank, is_empty
 from certsolve.readers.raw.notation import compared, two_scores
 from certsolve.readers.raw.table import Row
 from certsolve.readers.tables.read.games import OUTCOMES
-from certsolve.readers.tables.read.sheet import Sheet, as_name
+from certsolve.readers.tables.read.sheet import Codes, Sheet, as_name
 from certsolve.util.text import Exact, counted, listed, quoted
 
 GAMES = {
@@ -35,7 +35,7 @@ def read_matrix(sheet: Sheet, builder: Builder) -> None:
         if repeated := [name for name, times in Counter(sheet.names).items() if times > 1]:
             raise InputError(f"two columns are named {quoted(repeated[0])}", "Give each a name of its own.")
         waiting = {name: builder.vertex(as_name(name)) for name in sheet.names}
-    across = dict(zip(sheet.use, waiting.values(), strict=True))
+    across, codes = dict(zip(sheet.use, waiting.values(), strict=True)), Codes(sheet.spec, "use")
     for row in sheet.ragged():
         with builder.row(row.line):
             name = row.at(sheet.roles["name"][0]) if sheet.roles else next(iter(waiting), "")
@@ -46,7 +46,13 @@ def read_matrix(sheet: Sheet, builder: Builder) -> None:
                 cause = f"the row has {counted(len(row.cells), 'cell')} for {counted(sheet.width, 'column')}"
                 raise InputError(cause, "Put quotes round a number that contains the separator.")
             u = waiting.pop(name)
-            cells = ((across.get(column, u), cell) for column, cell in enumerate(row.cells) if cell != "0")
+            spelt = [codes.get(cell) or cell for cell in row.cells] if codes.listed else row.cells
+            cells = [(across[at], cell) for at, cell in enumerate(spelt) if cell != "0" and at in across]
+            if builder.places is not None and (u, "1") in cells:
+                builder.warn_once(
+                    "diagonal",
+                    f"The diagonal was not read, so {quoted(name)} is not taken to depend on itself.",
+                )
             filled = [(v, cell) for v, cell in cells if v != u and not is_empty(cell)]
             for v, weight in [(v, _entry(sheet, cell)) for v, cell in filled]:
                 if weight > 0:

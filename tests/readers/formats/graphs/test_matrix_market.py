@@ -40,7 +40,7 @@ def test_a_bad_entry_can_be_skipped(read):
 @pytest.mark.parametrize(
     ("kind", "lines", "line", "cause"),
     [
-        ("coordinate pattern symmetric", "2 2 1|2 1", 1, "symmetric matrix does not say who won"),
+        ("coordinate pattern symmetric", "2 2 1|2 1", 1, "symmetric matrix has no direction"),
         ("coordinate complex hermitian", "2 2 1|2 1 1 1", 1, "complex"),
         ("array pattern general", "1 1", 1, "banner"),
         ("coordinate real", "1 1 0", 1, "banner"),
