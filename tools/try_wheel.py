@@ -29,6 +29,11 @@ try:
 except ValueError:  # which is a C++ exception, thrown and caught
     print("AVX2" if bindings.uses_avx2() else "baseline")
 """
+_APP = """
+from certsolve.web import handler, server
+files = {"results": (server.STATIC / "examples" / "league.csv").read_bytes()}
+assert "Ashford is first" in handler.handle('{"job": "rank"}', files, len, bool)
+"""
 
 
 def _made_up(folder: Path) -> None:
@@ -71,6 +76,8 @@ def try_out(python: list[str], folder: Path, path: str = "") -> str:
         raise SystemExit(f"a name was mangled:\n{said}")
     run("-m", "certsolve_check", "cert.json")
     run("-m", "certsolve", "solve", "league.csv", "--html", "page.html")
+    run("-m", "certsolve", "cut", "imports.csv", "--html", "cuts.html")
+    run("-c", _APP)
     run("-m", "certsolve", "batch", "seasons.csv", "--by", "season", "--out-dir", "ranked", "--jobs", "2")
     return f"all jobs ran, with {run('-c', _PROBE).strip()} vectors; digest {digest.hexdigest()[:16]}"
 
