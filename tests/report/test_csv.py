@@ -11,7 +11,7 @@ import pytest
 
 import certsolve
 from certsolve.report.columns import columns_of
-from certsolve.report.csv_file import write_csv
+from certsolve.report.csv_file import ranking_csv
 from support import ROOT
 
 LEAGUE, TABLE = ROOT / "examples" / "league.csv", ROOT / "examples" / "table.csv"
@@ -74,7 +74,7 @@ def test_an_audit_has_the_published_places(cli, tmp_path):
 
 def test_a_third_is_a_number_and_not_a_date(tmp_path):
     result = certsolve.solve([("Ada", "Ben", Fraction(1, 3)), ("Ben", "Cleo", 0.1)])
-    write_csv(tmp_path / "out.csv", columns_of(result), result.ranking)
+    (tmp_path / "out.csv").write_bytes(ranking_csv(result, columns_of(result)))
     assert [row["won"] for row in rows_of(tmp_path / "out.csv")] == ["0.333333333333333", "0.1", "0"]
 
 
