@@ -85,7 +85,8 @@ def test_a_search_stops_when_its_page_goes_away(monkeypatch):
         return "{}"
 
     monkeypatch.setattr(server, "handle", endless)
-    Client(app).post(f"/ask?token={app.token}", base_url="http://127.0.0.1:0").close()
+    app.port = 8000  # which nothing listens on, since the client calls the application itself
+    Client(app).post(f"/ask?token={app.token}", base_url="http://127.0.0.1:8000").close()
     assert ended.wait(60)
 
 
