@@ -49,8 +49,12 @@ def _imports(root: Path, external: bool = False) -> Any:
             )
         except grimp.exceptions.SourceSyntaxError as error:
             raise InputError("this is not valid Python", "Mend it.", error.filename, error.lineno) from None
-        except (OSError, UnicodeError) as error:
-            raise InputError(f"a module cannot be read ({error})", "Mend it, or move it out.") from None
+        except BaseException as error:  # an older grimp panics in Rust, which is no Exception
+            if not isinstance(error, OSError | UnicodeError) and type(error).__name__ != "PanicException":
+                raise
+            raise InputError(
+                f"a module cannot be read ({error})", "Save it as UTF-8, or move it out."
+            ) from None
         finally:
             settings.configure(PACKAGE_FINDER=usual)
 
